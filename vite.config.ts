@@ -1,0 +1,30 @@
+import { fileURLToPath } from 'node:url';
+import { sveltekit } from '@sveltejs/kit/vite';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
+
+const web: ViteUserConfig = {
+  plugins: [sveltekit()],
+  worker: { format: 'es' },
+  test: {
+    include: ['src/**/*.test.ts', 'tests/{integration,peers}/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000
+  }
+};
+
+/** The `platework` command and the built-in task package, which run in Node without SvelteKit. */
+const command: ViteUserConfig = {
+  resolve: { alias: { $lib: fileURLToPath(new URL('src/lib', import.meta.url)) } },
+  publicDir: false,
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist/node',
+    rolldownOptions: {
+      input: { platework: 'src/cli/main.ts', tasks: 'src/tasks/index.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' }
+    }
+  }
+};
+
+export default defineConfig(({ mode }) => (mode === 'command' ? command : web));
