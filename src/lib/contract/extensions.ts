@@ -1,0 +1,48 @@
+import { z } from 'zod';
+
+/** What a backend offers beyond fractal-server's contract. A backend without the route offers none. */
+export const capabilities = z.object({
+  /** Signing in takes the owner's token, and not an email address and a password. */
+  token_sign_in: z.boolean(),
+  /** Jobs on this machine can be stopped. */
+  stop_jobs: z.boolean(),
+  /** Progress is reported for each step, and changes are pushed. */
+  progress: z.boolean(),
+  /** The example acquisition can be generated. */
+  example: z.boolean()
+});
+
+export type Capabilities = z.infer<typeof capabilities>;
+
+export const NO_CAPABILITIES: Capabilities = {
+  token_sign_in: false,
+  stop_jobs: false,
+  progress: false,
+  example: false
+};
+
+/** One error or warning, with the images that share it. */
+const notice = z.object({
+  severity: z.enum(['error', 'warning']),
+  message: z.string(),
+  zarr_urls: z.array(z.string())
+});
+
+/**
+ * How far a step's latest run has come. Fractal's history cannot say: it has no counts for
+ * converters, and it marks every unit of a compound task as failed when one fails.
+ */
+export const stepProgress = z.object({
+  job_id: z.number(),
+  total: z.number(),
+  done: z.number(),
+  failed: z.number(),
+  notices: z.array(notice)
+});
+
+export type Notice = z.infer<typeof notice>;
+export type StepProgress = z.infer<typeof stepProgress>;
+
+/** A stream of server-sent events: one message whenever the job's progress changes, until it ends. */
+export const jobEventsPath = (projectId: number | string, jobId: number | string): string =>
+  `/api/platework/project/${projectId}/job/${jobId}/events/`;

@@ -1,0 +1,43 @@
+import type { Rectangle } from '$lib/imaging/plane';
+import type { SourceWell } from '../readers/reader';
+
+/** Stage positions are rounded to 0.1 µm, so abutting fields can seem this far off. */
+const STAGE_ROUNDING = 0.15;
+
+type Geometry = Pick<SourceWell, 'fields' | 'size' | 'pixelSize'>;
+
+function toPixels({ fields, size, pixelSize }: Geometry, axis: 'x' | 'y'): number[] {
+  const origin = Math.min(...fields.map((field) => field[axis]));
+  return fields.map((field) => {
+    const exact = (field[axis] - origin) / pixelSize[axis];
+    const onGrid = Math.round(exact / size[axis]) * size[axis];
+    return Math.abs(exact - onGrid) * pixelSize[axis] <= STAGE_ROUNDING
+      ? onGrid
+      : Math.round(exact);
+  });
+}
+
+/** Moves everything from the later of two overlapping fields onwards, so no other pair draws closer. */
+function separate(areas: Rectangle[], a: Rectangle, b: Rectangle): void {
+  const overlap = { x: a.width - Math.abs(a.x - b.x), y: a.height - Math.abs(a.y - b.y) };
+  if (overlap.x <= 0 || overlap.y <= 0) return;
+  const axis = overlap.x / a.width <= overlap.y / a.height ? 'x' : 'y';
+  const [earlier, later] = a[axis] <= b[axis] ? [a, b] : [b, a];
+  const cut = later[axis];
+  const areLevel = earlier[axis] === cut;
+  for (const area of areas) {
+    if (area === later || area[axis] > cut || (area[axis] === cut && !areLevel)) {
+      area[axis] += overlap[axis];
+    }
+  }
+}
+
+/** Where each field goes in its well's image. Overlapping fields are moved apart, so no pixel is lost. */
+export function layOutFields(well: Geometry): Rectangle[] {
+  const [xs, ys] = [toPixels(well, 'x'), toPixels(well, 'y')];
+  const areas = xs.map((x, i) => ({ x, y: ys[i], width: well.size.x, height: well.size.y }));
+  for (const [index, a] of areas.entries()) {
+    for (const b of areas.slice(index + 1)) separate(areas, a, b);
+  }
+  return areas;
+}

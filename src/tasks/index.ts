@@ -1,0 +1,38 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { MANIFEST_FILE } from '$lib/contract/manifest';
+import { quoteAll, slugify } from '$lib/contract/text';
+import { formatJson } from '$lib/zarr/json';
+import { version } from '../../package.json';
+import { convertImages } from './convert-images';
+import { measureObjects } from './measure-objects';
+import { projectAlongZ } from './project-along-z';
+import type { Task } from './protocol/declare';
+import { executableOf, manifestOf } from './protocol/manifest';
+import { segmentNuclei } from './segment-nuclei';
+
+export { runExecutable, runUnit } from './protocol/unit';
+
+export const builtInTasks: Task[] = [convertImages, projectAlongZ, segmentNuclei, measureObjects];
+
+/** Finds a task by its name, or by a form of it that needs no quotes, such as `segment-nuclei`. */
+export function findTask(name: string): Task {
+  const wanted = slugify(name.replaceAll('-', ' '));
+  const task = builtInTasks.find((candidate) => slugify(candidate.name) === wanted);
+  if (task) return task;
+  const names = quoteAll(builtInTasks.map((candidate) => candidate.name));
+  throw new Error(`There is no built-in task "${name}". The tasks are ${names}.`);
+}
+
+/** Writes the task package: a manifest, and for each task an executable that imports `bundle`. */
+export async function writeTaskPackage(folder: string, bundle: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  await writeFile(join(folder, MANIFEST_FILE), formatJson(manifestOf(builtInTasks, version)));
+  for (const task of builtInTasks) {
+    const source = [
+      `import { findTask, runExecutable } from ${JSON.stringify(bundle)};`,
+      `await runExecutable(findTask(${JSON.stringify(task.name)}));\n`
+    ];
+    await writeFile(join(folder, executableOf(task)), source.join('\n'));
+  }
+}

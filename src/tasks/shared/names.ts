@@ -1,0 +1,25 @@
+import { z } from 'zod';
+
+/** The name of an output. It becomes a folder, so it must be one on every system. */
+export const outputName = z
+  .string()
+  .max(100)
+  .regex(
+    /^[^\s./\\:*?"<>|]([^/\\:*?"<>|\n\r\t]*[^\s./\\:*?"<>|])?$/,
+    'A name cannot hold / \\ : * ? " < > or |, nor start or end with a dot or a space'
+  )
+  .meta({
+    'x-pattern-hint': 'Leave out / \\ : * ? " < > and |, and dots or spaces at either end.'
+  });
+
+export const overwrite = z.boolean().default(true).meta({
+  title: 'Replace earlier results',
+  description: 'When this is off, the step stops instead of replacing an output of the same name.',
+  'x-advanced': true
+});
+
+export function refuseToReplace(kind: string, name: string, location: string): never {
+  throw new Error(
+    `${location} already has the ${kind} "${name}". Choose another name, or switch on "Replace earlier results" (overwrite).`
+  );
+}
