@@ -1,0 +1,62 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { description, version } from '../../package.json';
+import { defaultHome } from './install';
+import type { RunOptions } from './run';
+import type { ServeOptions } from './serve';
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
+}
+
+const homeOption = (): Option =>
+  new Option('--home <dir>', 'folder for the database and default outputs').default(
+    defaultHome(),
+    '~/.platework'
+  );
+
+// Each command imports its own code, so that `platework task` does not load a server.
+const program = new Command('platework').description(description).version(version);
+
+program
+  .command('serve', { isDefault: true })
+  .description('serve the app and print a sign-in link')
+  .option(
+    '--port <number>',
+    'port to listen on, or 0 for any free one (default: 8080, or the next free one)',
+    parsePort
+  )
+  .option('--host <host>', 'address to listen on', '127.0.0.1')
+  .addOption(homeOption())
+  .option(
+    '--allow <dir...>',
+    'folder that you may read and write (default: your home folder and the current one)'
+  )
+  .option('--no-open', 'do not open a browser')
+  .action(async (options: ServeOptions) => (await import('./serve')).serve(options));
+
+program
+  .command('run')
+  .description('run a workflow without a browser')
+  .argument('<workflow.json>', "a workflow in Fractal's export format")
+  .requiredOption('--zarr-dir <dir>', 'folder for the images that the workflow makes')
+  .addOption(homeOption())
+  .action(async (file: string, options: RunOptions) => (await import('./run')).run(file, options));
+
+program
+  .command('task')
+  .description('run one unit of a built-in task')
+  .argument('<name>', 'the task, such as "Segment nuclei" or segment-nuclei')
+  .requiredOption('--args-json <file>', 'file that holds the arguments')
+  .requiredOption('--out-json <file>', 'file to write the output to')
+  .action(async (name: string, options: { argsJson: string; outJson: string }) => {
+    const { findTask, runUnit } = await import('../tasks');
+    const files = { argsFile: options.argsJson, outFile: options.outJson };
+    process.exitCode = await runUnit(findTask(name), files);
+  });
+
+await program.parseAsync().catch((error: Error) => {
+  console.error(error.message);
+  process.exit(1);
+});

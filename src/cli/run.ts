@@ -1,0 +1,94 @@
+import { mkdir, readFile } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
+import { AlertError } from '$lib/client/alert-error';
+import { directClient, type Client } from '$lib/client/client';
+import { fieldErrors } from '$lib/contract/endpoint';
+import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
+import { workflowImport, type WorkflowImport } from '$lib/contract/requests';
+import type { Dataset, Workflow } from '$lib/contract/resources';
+import { decodeJson, freeName } from '$lib/contract/text';
+import { openEngine } from '../engine';
+import { followJob } from './follow-job';
+import { newToken, prepareHome } from './home';
+import { taskPackageFolder } from './install';
+
+export interface RunOptions {
+  zarrDir: string;
+  home: string;
+}
+
+/** Runs are recorded here, so that the app shows them later. */
+const PROJECT_NAME = 'Command line';
+
+async function readWorkflow(file: string): Promise<WorkflowImport> {
+  const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
+    throw new Error(`Cannot read the workflow ${resolve(file)} (${cause.code}). Check the path.`, {
+      cause
+    });
+  });
+  const result = workflowImport.safeParse(decodeJson(bytes, file));
+  if (result.success) return result.data;
+  const { message } = new AlertError({ detail: fieldErrors('body', result.error) });
+  throw new Error(`${file} is not a workflow that Platework can run.\n${message}`);
+}
+
+async function findProject(api: Client): Promise<number> {
+  const existing = (await api.listProjects()).find(({ name }) => name === PROJECT_NAME);
+  return (existing ?? (await api.createProject({ body: { name: PROJECT_NAME } }))).id;
+}
+
+/** A workflow that converts starts a new image list. Any other continues the folder's latest one. */
+async function findDataset(api: Client, workflow: Workflow, zarrDir: string): Promise<Dataset> {
+  const { project_id, task_list } = workflow;
+  const datasets = await api.listDatasets({ project_id });
+  const latest = datasets.findLast(({ zarr_dir }) => zarr_dir === zarrDir);
+  if (latest && task_list.length > 0 && !isConverter(task_list[0].task_type)) return latest;
+  const name = freeName(
+    basename(zarrDir)
+      .replace(/[^\w. -]/g, '_')
+      .slice(0, 100)
+      .trim() || 'Images',
+    datasets
+  );
+  return api.createDataset({
+    project_id,
+    body: { name, project_dir: zarrDir, zarr_subfolder: '.' }
+  });
+}
+
+export async function run(file: string, options: RunOptions): Promise<void> {
+  const definition = await readWorkflow(file);
+  const zarrDir = resolve(options.zarrDir);
+  await mkdir(zarrDir, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
+    throw new Error(`Cannot create ${zarrDir} (${cause.code}). Choose another --zarr-dir.`, {
+      cause
+    });
+  });
+  const token = newToken();
+  const engine = openEngine({
+    home: prepareHome(options.home),
+    token,
+    allowed: [zarrDir],
+    packages: [{ name: BUILT_IN_PACKAGE, folder: taskPackageFolder, interpreter: process.execPath }]
+  });
+  try {
+    const api = directClient(engine.backend, token);
+    const project_id = await findProject(api);
+    const name = freeName(definition.name, await api.listWorkflows({ project_id }));
+    const workflow = await api.importWorkflow({ project_id, body: { ...definition, name } });
+    const dataset = await findDataset(api, workflow, zarrDir);
+    const ids = { project_id, workflow_id: workflow.id, dataset_id: dataset.id };
+    const job = await api.submitJob({ ...ids, body: {} });
+    for (const signal of ['SIGINT', 'SIGTERM']) {
+      process.once(signal, () => void api.stopJob({ project_id, job_id: job.id }));
+    }
+    if (await followJob(api, ids, workflow.task_list)) {
+      console.log(`Done. The results are in ${zarrDir}`);
+    } else {
+      console.error(`The workflow failed. The logs are in ${job.working_dir}`);
+      process.exitCode = 1;
+    }
+  } finally {
+    await engine.close();
+  }
+}

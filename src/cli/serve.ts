@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import open from 'open';
+import { provideSettings } from '$lib/server/settings';
+import { ownerToken, prepareHome } from './home';
+import { taskPackageFolder, webHandlerUrl } from './install';
+
+export interface ServeOptions {
+  port?: number;
+  host: string;
+  home: string;
+  allow?: string[];
+  open: boolean;
+}
+
+const USUAL_PORTS = Array.from({ length: 20 }, (_, i) => 8080 + i);
+
+async function listen(server: Server, host: string, ports: number[]): Promise<number> {
+  for (const port of ports) {
+    try {
+      await once(server.listen(port, host), 'listening');
+      return (server.address() as AddressInfo).port;
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === 'EADDRINUSE') continue;
+      throw new Error(`Cannot listen on ${host}:${port} (${message}). Check --host and --port.`, {
+        cause
+      });
+    }
+  }
+  throw new Error(`Port ${ports[0]} is in use. Choose another with --port.`);
+}
+
+function allowedFolders(given: string[] | undefined): string[] {
+  const folders = (given ?? [homedir(), process.cwd()]).map((folder) => resolve(folder));
+  const missing = given && folders.find((folder) => !existsSync(folder));
+  if (missing) throw new Error(`The folder ${missing} does not exist. Check --allow.`);
+  return [...new Set(folders)];
+}
+
+export async function serve(options: ServeOptions): Promise<void> {
+  const home = prepareHome(options.home);
+  const token = ownerToken(home);
+  const fractalServer = process.env.FRACTAL_SERVER_HOST || undefined;
+  const allowed = allowedFolders(options.allow);
+  const closers: (() => Promise<void>)[] = [];
+  provideSettings({ home, token, allowed, fractalServer, taskPackageFolder, closers });
+  process.env.PLATEWORK_WEB_BODY_SIZE_LIMIT ??= '32M';
+  const { handler }: { handler: RequestListener } = await import(/* @vite-ignore */ webHandlerUrl);
+
+  const server = createServer(handler);
+  const port = await listen(
+    server,
+    options.host,
+    options.port === undefined ? USUAL_PORTS : [options.port]
+  );
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(signal, async () => {
+      server.close().closeAllConnections();
+      await Promise.all(closers.map((close) => close()));
+      process.exit();
+    });
+  }
+
+  const host = ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
+  const origin = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const link = fractalServer ? origin : `${origin}/?token=${encodeURIComponent(token)}`;
+  console.log(
+    `\nPlatework is running. Sign in with this link:\n\n  ${link}\n\nPress Ctrl+C to stop.`
+  );
+  // The link is printed, so a machine without a browser needs no message.
+  if (options.open)
+    await open(link).then(
+      (browser) => browser.on('error', () => {}),
+      () => {}
+    );
+}

@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import type { Context as RequestContext } from 'hono';
+import { streamSSE } from 'hono/streaming';
+import type { Notice, StepProgress } from '$lib/contract/extensions';
+import { runsOf, stepsOf } from '../db/queries';
+import type { RunRow, UnitRow } from '../db/schema';
+import { makeExample } from '../example';
+import type { Context, Handlers } from './context';
+import { unitsOf } from './history';
+import { findJob } from './jobs';
+import { findDataset, findWorkflow } from './lookups';
+
+const MAX_NOTICES = 50;
+/** The shortest and the longest time between two events of a stream. */
+const EVENT_GAP_MS = { shortest: 150, longest: 2000 };
+
+/** Errors first. Units with the same message share one notice. */
+function noticesOf(run: RunRow, units: UnitRow[]): Notice[] {
+  const notices = new Map<string, Notice>();
+  if (run.error) notices.set(run.error, { severity: 'error', message: run.error, zarr_urls: [] });
+  for (const severity of ['error', 'warning'] as const) {
+    for (const { [severity]: message, phase, zarr_urls } of units) {
+      if (!message) continue;
+      const notice = notices.get(message) ?? { severity, message, zarr_urls: [] };
+      if (phase === 'parallel') notice.zarr_urls.push(...zarr_urls);
+      notices.set(message, notice);
+    }
+  }
+  return [...notices.values()].slice(0, MAX_NOTICES);
+}
+
+function progressOf(run: RunRow, units: UnitRow[]): StepProgress {
+  const perImage = units.filter(({ phase }) => phase === 'parallel');
+  return {
+    job_id: run.job_id,
+    total: perImage.length,
+    done: perImage.filter(({ outcome }) => outcome === 'done').length,
+    failed: perImage.filter(({ outcome }) => outcome === 'failed').length,
+    notices: noticesOf(run, units)
+  };
+}
+
+export const extensionHandlers = {
+  getCapabilities: () => ({ token_sign_in: true, stop_jobs: true, progress: true, example: true }),
+
+  getProgress(context, call) {
+    const dataset = findDataset(context, call);
+    const progress: Record<string, StepProgress> = {};
+    for (const step of stepsOf(context.db, findWorkflow(context, call).id)) {
+      const [run] = runsOf(context.db, step.id, dataset.id);
+      if (run) progress[step.id] = progressOf(run, unitsOf(context, run));
+    }
+    return progress;
+  },
+
+  makeExample: ({ home }) => makeExample(join(home, 'examples'))
+} satisfies Partial<Handlers>;
+
+/** Sends the job's status whenever it has moved on. A job of another process is only heard by the timer. */
+export function streamJobEvents(context: Context, request: RequestContext): Response {
+  const { project_id, job_id } = request.req.param();
+  const ids = { project_id: Number(project_id), job_id: Number(job_id) };
+  const event = String(findJob(context, ids).id);
+  return streamSSE(request, async (stream) => {
+    let hasMoved = true;
+    const onProgress = (): void => void (hasMoved = true);
+    context.runner.progress.on(event, onProgress);
+    try {
+      for (let sentAt = 0; !stream.aborted; await stream.sleep(EVENT_GAP_MS.shortest)) {
+        if (!hasMoved && Date.now() - sentAt < EVENT_GAP_MS.longest) continue;
+        [hasMoved, sentAt] = [false, Date.now()];
+        const { status } = findJob(context, ids);
+        await stream.writeSSE({ data: status });
+        if (status !== 'submitted') return;
+      }
+    } finally {
+      context.runner.progress.off(event, onProgress);
+    }
+  });
+}

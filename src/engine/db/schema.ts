@@ -1,0 +1,215 @@
+import { index, integer, primaryKey, sqliteTable, text, unique } from 'drizzle-orm/sqlite-core';
+import type { AttributeFilters, ListedImage, TypeFilters } from '$lib/contract/images';
+import type { Phase, TaskType } from '$lib/contract/manifest';
+import type { Job, Status } from '$lib/contract/resources';
+
+type JsonObject = Record<string, unknown>;
+
+export const now = (): string => new Date().toISOString().replace('Z', '+00:00');
+
+// Ids are never reused, so an old link cannot lead to something else.
+const id = () => integer().primaryKey({ autoIncrement: true });
+const json = <T>() => text({ mode: 'json' }).$type<T>();
+const flag = () => integer({ mode: 'boolean' }).notNull().default(false);
+const timestamp = () => text().notNull().$defaultFn(now);
+const status = () => text().$type<Status>().notNull().default('submitted');
+const named = () => ({
+  id: id(),
+  name: text().notNull(),
+  is_starred: flag(),
+  timestamp_created: timestamp()
+});
+
+const cascade = { onDelete: 'cascade' } as const;
+const detach = { onDelete: 'set null' } as const;
+
+export const projects = sqliteTable('projects', { ...named(), description: text() });
+
+export const datasets = sqliteTable('datasets', {
+  ...named(),
+  project_id: integer()
+    .notNull()
+    .references(() => projects.id, cascade),
+  zarr_dir: text().notNull()
+});
+
+export const images = sqliteTable(
+  'images',
+  {
+    id: id(),
+    dataset_id: integer()
+      .notNull()
+      .references(() => datasets.id, cascade),
+    zarr_url: text().notNull(),
+    origin: text(),
+    attributes: json<ListedImage['attributes']>().notNull(),
+    types: json<TypeFilters>().notNull()
+  },
+  (table) => [unique().on(table.dataset_id, table.zarr_url)]
+);
+
+export const taskGroups = sqliteTable('task_groups', {
+  id: id(),
+  pkg_name: text().notNull(),
+  version: text().notNull(),
+  origin: text().notNull(),
+  active: flag(),
+  stays_warm: flag(),
+  timestamp_created: timestamp(),
+  timestamp_last_used: timestamp()
+});
+
+export const tasks = sqliteTable(
+  'tasks',
+  {
+    id: id(),
+    taskgroupv2_id: integer()
+      .notNull()
+      .references(() => taskGroups.id, cascade),
+    name: text().notNull(),
+    type: text().$type<TaskType>().notNull(),
+    version: text().notNull(),
+    is_core: flag(),
+    // A program and its arguments, so that no shell is ever needed.
+    argv_non_parallel: json<string[]>(),
+    argv_parallel: json<string[]>(),
+    meta_non_parallel: json<JsonObject>().notNull(),
+    meta_parallel: json<JsonObject>().notNull(),
+    args_schema_non_parallel: json<JsonObject>(),
+    args_schema_parallel: json<JsonObject>(),
+    args_schema_version: text(),
+    input_types: json<TypeFilters>().notNull(),
+    output_types: json<TypeFilters>().notNull(),
+    category: text(),
+    modality: text(),
+    authors: text(),
+    tags: json<string[]>().notNull(),
+    docs_info: text(),
+    docs_link: text()
+  },
+  (table) => [unique().on(table.taskgroupv2_id, table.name)]
+);
+
+export const workflows = sqliteTable('workflows', {
+  ...named(),
+  project_id: integer()
+    .notNull()
+    .references(() => projects.id, cascade),
+  description: text()
+});
+
+export const steps = sqliteTable(
+  'steps',
+  {
+    id: id(),
+    workflow_id: integer()
+      .notNull()
+      .references(() => workflows.id, cascade),
+    task_id: integer()
+      .notNull()
+      .references(() => tasks.id),
+    order: integer().notNull(),
+    args_non_parallel: json<JsonObject>(),
+    args_parallel: json<JsonObject>(),
+    meta_non_parallel: json<JsonObject>(),
+    meta_parallel: json<JsonObject>(),
+    type_filters: json<TypeFilters>().notNull(),
+    alias: text(),
+    description: text()
+  },
+  (table) => [index('steps_of_workflow').on(table.workflow_id)]
+);
+
+export const jobs = sqliteTable('jobs', {
+  id: id(),
+  status: status(),
+  project_id: integer().references(() => projects.id, detach),
+  workflow_id: integer().references(() => workflows.id, detach),
+  dataset_id: integer().references(() => datasets.id, detach),
+  project_dump: json<Job['project_dump']>().notNull(),
+  workflow_dump: json<Job['workflow_dump']>().notNull(),
+  dataset_dump: json<Job['dataset_dump']>().notNull(),
+  user_email: text().notNull(),
+  first_task_index: integer().notNull(),
+  last_task_index: integer().notNull(),
+  attribute_filters: json<AttributeFilters>().notNull(),
+  type_filters: json<TypeFilters>().notNull(),
+  slurm_account: text(),
+  worker_init: text(),
+  start_timestamp: timestamp(),
+  end_timestamp: text(),
+  working_dir: text(),
+  log: text(),
+  // A server and `platework run` can share one database, so each job records which process runs it.
+  runner_pid: integer().notNull()
+});
+
+export const runs = sqliteTable(
+  'runs',
+  {
+    id: id(),
+    status: status(),
+    job_id: integer()
+      .notNull()
+      .references(() => jobs.id),
+    dataset_id: integer()
+      .notNull()
+      .references(() => datasets.id, cascade),
+    step_id: integer().references(() => steps.id, detach),
+    task_id: integer().references(() => tasks.id, detach),
+    workflowtask_dump: json<JsonObject>().notNull(),
+    num_available_images: integer().notNull(),
+    timestamp_started: timestamp(),
+    // A cause of failure that belongs to no single unit.
+    error: text()
+  },
+  (table) => [index('runs_of_step').on(table.step_id, table.dataset_id)]
+);
+
+export const units = sqliteTable(
+  'units',
+  {
+    id: id(),
+    status: status(),
+    run_id: integer()
+      .notNull()
+      .references(() => runs.id, cascade),
+    phase: text().$type<Phase>().notNull(),
+    zarr_urls: json<string[]>().notNull(),
+    logfile: text().notNull(),
+    has_warnings: flag(),
+    // How the call itself ended. `status` also fails when a sibling in a compound task does.
+    outcome: status(),
+    error: text(),
+    warning: text()
+  },
+  (table) => [index('units_of_run').on(table.run_id)]
+);
+
+/** The latest unit that worked on each image, for each step. */
+export const imageUnits = sqliteTable(
+  'image_units',
+  {
+    step_id: integer()
+      .notNull()
+      .references(() => steps.id, cascade),
+    dataset_id: integer()
+      .notNull()
+      .references(() => datasets.id, cascade),
+    zarr_url: text().notNull(),
+    unit_id: integer()
+      .notNull()
+      .references(() => units.id, cascade)
+  },
+  (table) => [
+    primaryKey({ columns: [table.step_id, table.dataset_id, table.zarr_url] }),
+    index('image_units_of_unit').on(table.unit_id)
+  ]
+);
+
+export type DatasetRow = typeof datasets.$inferSelect;
+export type TaskRow = typeof tasks.$inferSelect;
+export type WorkflowRow = typeof workflows.$inferSelect;
+export type JobRow = typeof jobs.$inferSelect;
+export type RunRow = typeof runs.$inferSelect;
+export type UnitRow = typeof units.$inferSelect;

@@ -1,0 +1,20 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+
+/** Resolves the links in the part of `path` that exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
+}
+
+/** Whether `path` is one of `folders` or lies in one, once links are resolved. */
+export function isInside(path: string, folders: string[]): boolean {
+  const real = realPath(path);
+  return folders.some((folder) => {
+    const way = relative(realPath(folder), real);
+    return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  });
+}

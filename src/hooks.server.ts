@@ -1,0 +1,27 @@
+import type { Handle, ServerInit } from '@sveltejs/kit';
+import { building } from '$app/environment';
+import { currentBackend } from '$lib/server/backend';
+import { isFromOtherOrigin } from '$lib/server/same-origin';
+import { followSignInLink } from '$lib/server/sign-in';
+
+// Opened at once, so that a faulty database stops the command before it prints a link.
+export const init: ServerInit = () => {
+  if (!building) currentBackend();
+};
+
+export const handle: Handle = async ({ event, resolve }) => {
+  const { request, route, url } = event;
+  const token = url.searchParams.get('token');
+  if (token !== null && request.method === 'GET') return followSignInLink(event, token);
+  if (/^\/(api|data|folders)/.test(route.id ?? '') && isFromOtherOrigin(request)) {
+    return Response.json(
+      { detail: 'Requests from other sites are not accepted.' },
+      { status: 403 }
+    );
+  }
+  const response = await resolve(event);
+  response.headers.set('x-content-type-options', 'nosniff');
+  response.headers.set('x-frame-options', 'SAMEORIGIN');
+  response.headers.set('referrer-policy', 'same-origin');
+  return response;
+};

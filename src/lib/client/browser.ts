@@ -1,0 +1,43 @@
+import type { FolderListing } from '../contract/folders';
+import { AlertError } from './alert-error';
+import { createClient } from './client';
+
+/** Browsers finish a request this small even when its page closes, so a last edit is not lost. */
+const KEEPALIVE_CHARACTERS = 15_000;
+
+async function send(address: string, init: RequestInit = {}): Promise<Response> {
+  const keepalive = init.method === 'PATCH' && String(init.body).length < KEEPALIVE_CHARACTERS;
+  const response = await fetch(address, { ...init, keepalive }).catch(() => {
+    throw new AlertError(
+      'Platework is not answering. Check that it is still running, then try again.'
+    );
+  });
+  if (response.status === 401) {
+    throw new AlertError(
+      'You are signed out. Open your sign-in link in another tab, then try again.',
+      401
+    );
+  }
+  if (!response.ok) throw await AlertError.fromResponse(response);
+  return response;
+}
+
+/** The API, through the proxy. */
+export const api = createClient((path, init) =>
+  send(path.startsWith('/api/') ? path : `/api${path}`, init)
+);
+
+/** The address at which the server offers a path of its own. */
+export function dataAddress(path: string): string {
+  const segments = path.split(/[\\/]/).filter(Boolean).map(encodeURIComponent);
+  return `${location.origin}/data/${segments.join('/')}`;
+}
+
+export async function saveChannels(storePath: string, edits: object): Promise<void> {
+  const headers = { 'content-type': 'application/json' };
+  await send(dataAddress(storePath), { method: 'PATCH', headers, body: JSON.stringify(edits) });
+}
+
+export async function listFolder(path: string | null): Promise<FolderListing> {
+  return (await send(`/folders?${new URLSearchParams(path ? { path } : {})}`)).json();
+}

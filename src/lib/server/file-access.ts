@@ -1,0 +1,93 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { RequestEvent } from '@sveltejs/kit';
+import { AlertError } from '$lib/client/alert-error';
+import { directClient, type Client } from '$lib/client/client';
+import { StoreError } from '$lib/zarr/errors';
+import { isInside, realPath } from '../../engine/real-path';
+import { currentBackend } from './backend';
+import { tokenOf } from './sign-in';
+
+/** A screen of tiles is hundreds of requests, so the backend's answer is kept this long. */
+const REMEMBER_MS = 3000;
+const STORE_MARKERS = ['.zgroup', '.zarray', '.zattrs', 'zarr.json'];
+
+const remembered = new Map<string, Promise<string[]>>();
+
+export const isStoreFolder = (folder: string): boolean =>
+  STORE_MARKERS.some((name) => existsSync(join(folder, name)));
+
+export function isInStore(file: string): boolean {
+  for (let folder = dirname(realPath(file)); ; folder = dirname(folder)) {
+    if (isStoreFolder(folder)) return true;
+    if (folder === dirname(folder)) return false;
+  }
+}
+
+/** What one signed-in user may do with files. The backend decides, whichever it is. */
+export class FileAccess {
+  private readonly api: Client;
+
+  constructor(private readonly token: string) {
+    this.api = directClient(currentBackend(), token);
+  }
+
+  readableFolders(): Promise<string[]> {
+    const folders = this.api.viewerPaths();
+    remembered.set(this.token, folders);
+    setTimeout(() => remembered.delete(this.token), REMEMBER_MS).unref();
+    return folders;
+  }
+
+  async requireReadable(path: string): Promise<void> {
+    const known = await remembered.get(this.token);
+    if ((known && isInside(path, known)) || isInside(path, await this.readableFolders())) return;
+    const detail =
+      'It is outside the folders that you may open. Start Platework with --allow and its folder.';
+    throw new AlertError({ detail }, 403);
+  }
+
+  /** The user's own folders, and the datasets of the projects that they own. */
+  async requireWritable(paths: string[]): Promise<void> {
+    const folders = (await this.api.currentUser()).project_dirs;
+    if (paths.every((path) => isInside(path, folders))) return;
+    for (const { id } of await this.api.listProjects()) {
+      const datasets = await this.api.listDatasets({ project_id: id });
+      folders.push(...datasets.map(({ zarr_dir }) => zarr_dir));
+    }
+    const refused = paths.find((path) => !isInside(path, folders));
+    if (refused) throw new AlertError({ detail: `You may not change ${refused}.` }, 403);
+  }
+}
+
+/** The file that the rest of a `/data/...` address names. On Windows it starts with a drive. */
+export function absolutePath(rest: string): string {
+  if (rest.includes('\0')) throw new AlertError({ detail: 'That is not a path.' }, 400);
+  return resolve(/^[A-Za-z]:/.test(rest) ? rest : `/${rest}`);
+}
+
+/** Answers a request about files, with failures in the same form as the API's. */
+export async function withFileAccess(
+  event: RequestEvent,
+  answer: (access: FileAccess) => Promise<Response>
+): Promise<Response> {
+  const refuse = (status: number, detail: string): Response =>
+    Response.json({ detail }, { status });
+  const token = tokenOf(event);
+  if (!token) return refuse(401, 'Unauthorized');
+  try {
+    return await answer(new FileAccess(token));
+  } catch (error) {
+    if (error instanceof AlertError) return Response.json(error.reason, { status: error.status });
+    if (error instanceof StoreError) return refuse(422, error.message);
+    const { code, path } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return refuse(404, `${path} does not exist.`);
+    if (code === 'EACCES' || code === 'EPERM' || code === 'EROFS') {
+      return refuse(
+        403,
+        `The system refused access to ${path}. Check its permissions, or use a copy.`
+      );
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,45 @@
+import { existsSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { FolderListing } from '$lib/contract/folders';
+import { isInside } from '../../engine/real-path';
+import { isStoreFolder, type FileAccess } from './file-access';
+
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+export async function listStartingFolders(access: FileAccess): Promise<FolderListing> {
+  const all = [...new Set(await access.readableFolders())].filter((folder) => existsSync(folder));
+  // A folder inside another is reached from there, except the first, which holds the results.
+  const roots = all.filter(
+    (folder, i) =>
+      i === 0 ||
+      !isInside(
+        folder,
+        all.filter((other) => other !== folder)
+      )
+  );
+  const folders = roots.map((path) => ({ name: path, path, isStore: isStoreFolder(path) }));
+  return { path: null, parent: null, isStore: false, imageFiles: 0, folders };
+}
+
+export async function listFolder(access: FileAccess, path: string): Promise<FolderListing> {
+  await access.requireReadable(path);
+  const entries = (await readdir(path, { withFileTypes: true })).filter(
+    ({ name }) => !name.startsWith('.')
+  );
+  const folders: FolderListing['folders'] = [];
+  for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
+    const child = join(path, entry.name);
+    const target = entry.isSymbolicLink() ? await stat(child).catch(() => entry) : entry;
+    if (target.isDirectory())
+      folders.push({ name: entry.name, path: child, isStore: isStoreFolder(child) });
+  }
+  const mayGoUp = dirname(path) !== path && isInside(dirname(path), await access.readableFolders());
+  return {
+    path,
+    parent: mayGoUp ? dirname(path) : null,
+    isStore: isStoreFolder(path),
+    imageFiles: entries.filter(({ name }) => /\.tiff?$/i.test(name)).length,
+    folders
+  };
+}

@@ -1,0 +1,36 @@
+import type { RequestEvent } from '@sveltejs/kit';
+import type { Backend } from '$lib/contract/endpoint';
+import { endpoints } from '$lib/contract/endpoints';
+import { signInCookie, tokenOf } from './sign-in';
+
+const REQUEST_HEADERS = ['accept', 'content-type'];
+const RESPONSE_HEADERS = ['content-type', 'content-disposition'];
+
+/** `/api/auth` and `/api/admin` lose their prefix, and every path gets the slash that Fractal needs. */
+export function backendPath(path: string): string {
+  return path.replace(/^\/api(?=\/(auth|admin)(\/|$))/, '').replace(/\/?$/, '/');
+}
+
+function pick(headers: Headers, names: string[]): Headers {
+  return new Headers([...headers].filter(([name]) => names.includes(name)));
+}
+
+/** Hands a request to the backend and its reply back, with status and body untouched. */
+export async function forward(event: RequestEvent, backend: Backend): Promise<Response> {
+  const { request, url } = event;
+  const path = backendPath(url.pathname);
+  const headers = pick(request.headers, REQUEST_HEADERS);
+  const token = tokenOf(event);
+  if (token) headers.set('authorization', `Bearer ${token}`);
+  const init = { method: request.method, headers, body: request.body, duplex: 'half' };
+  const reply = await backend(new Request(url.origin + path + url.search, init));
+
+  const replyHeaders = pick(reply.headers, RESPONSE_HEADERS);
+  replyHeaders.set('cache-control', 'no-store');
+  if (path === endpoints.signOut.path) replyHeaders.set('set-cookie', signInCookie(event));
+  if (path === endpoints.signIn.path && reply.ok) {
+    const { access_token } = endpoints.signIn.response.parse(await reply.clone().json());
+    replyHeaders.set('set-cookie', signInCookie(event, access_token));
+  }
+  return new Response(reply.body, { status: reply.status, headers: replyHeaders });
+}

@@ -1,0 +1,33 @@
+import { resolve } from 'node:path';
+
+export interface Settings {
+  home: string;
+  token: string;
+  allowed: string[];
+  /** The address of a fractal-server to use instead of the embedded engine. */
+  fractalServer?: string;
+  taskPackageFolder: string;
+  /** The app adds here what must be closed before the process exits. */
+  closers: (() => Promise<void>)[];
+}
+
+// The command and the app are separate bundles in one process, so they share only globals.
+const KEY = Symbol.for('platework.settings');
+const shared = globalThis as { [KEY]?: Settings };
+
+export function provideSettings(settings: Settings): void {
+  shared[KEY] = settings;
+}
+
+export function currentSettings(): Settings {
+  if (shared[KEY]) return shared[KEY];
+  if (!import.meta.env.DEV) throw new Error('Start the app with `platework serve`.');
+  return (shared[KEY] = {
+    home: resolve('.cache/home'),
+    token: process.env.PLATEWORK_TOKEN ?? 'development',
+    allowed: [resolve('..')],
+    fractalServer: process.env.FRACTAL_SERVER_HOST,
+    taskPackageFolder: resolve('dist/tasks'),
+    closers: []
+  });
+}

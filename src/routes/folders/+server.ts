@@ -1,0 +1,11 @@
+import { absolutePath, withFileAccess } from '$lib/server/file-access';
+import { listFolder, listStartingFolders } from '$lib/server/folder-listing';
+import type { RequestHandler } from './$types';
+
+export const GET: RequestHandler = (event) =>
+  withFileAccess(event, async (access) => {
+    const path = event.url.searchParams.get('path');
+    return Response.json(
+      await (path ? listFolder(access, absolutePath(path)) : listStartingFolders(access))
+    );
+  });
