@@ -1,12 +1,12 @@
 import { mkdir, readFile } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { AlertError } from '$lib/client/alert-error';
 import { directClient, type Client } from '$lib/client/client';
 import { fieldErrors } from '$lib/contract/endpoint';
 import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
 import { workflowImport, type WorkflowImport } from '$lib/contract/requests';
 import type { Dataset, Workflow } from '$lib/contract/resources';
-import { decodeJson, freeName } from '$lib/contract/text';
+import { decodeJson, freeName, safeName } from '$lib/contract/text';
 import { openEngine } from '../engine';
 import { followJob } from './follow-job';
 import { newToken, prepareHome } from './home';
@@ -43,13 +43,7 @@ async function findDataset(api: Client, workflow: Workflow, zarrDir: string): Pr
   const datasets = await api.listDatasets({ project_id });
   const latest = datasets.findLast(({ zarr_dir }) => zarr_dir === zarrDir);
   if (latest && task_list.length > 0 && !isConverter(task_list[0].task_type)) return latest;
-  const name = freeName(
-    basename(zarrDir)
-      .replace(/[^\w. -]/g, '_')
-      .slice(0, 100)
-      .trim() || 'Images',
-    datasets
-  );
+  const name = freeName(safeName(zarrDir), datasets);
   return api.createDataset({
     project_id,
     body: { name, project_dir: zarrDir, zarr_subfolder: '.' }

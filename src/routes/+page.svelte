@@ -1,1 +1,60 @@
-<p>x</p>
+<script lang="ts">
+  import { goto, invalidateAll } from '$app/navigation';
+  import { api } from '$lib/client/browser';
+  import ItemRow from '$lib/ui/ItemRow.svelte';
+  import NameForm from '$lib/ui/NameForm.svelte';
+  import TopBar from '$lib/ui/TopBar.svelte';
+  import type { PageProps } from './$types';
+  import { projectAddress } from './addresses';
+  import StartChoices from './StartChoices.svelte';
+
+  const { data }: PageProps = $props();
+
+  const isFirstUse = $derived(data.projects.length === 0);
+  const day = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long' });
+
+  async function create(name: string): Promise<void> {
+    await goto(projectAddress((await api.createProject({ body: { name } })).id));
+  }
+</script>
+
+<TopBar />
+<main class="page">
+  {#if isFirstUse}
+    <header>
+      <h1>From microscope files to measured cells</h1>
+      <p class="muted mt-2 mb-0">
+        Build a workflow, run it on a plate, and see what every step did.
+      </p>
+    </header>
+  {:else}
+    <h1>Projects</h1>
+  {/if}
+
+  <StartChoices isLarge={isFirstUse} hasExample={data.capabilities.example} />
+
+  <section class="sheet" aria-label="Projects">
+    <ul class="list-unstyled m-0">
+      {#each data.projects as { id: project_id, name, timestamp_created } (project_id)}
+        <ItemRow
+          icon="folder2"
+          {name}
+          detail="Started on {day.format(new Date(timestamp_created))}"
+          href={projectAddress(project_id)}
+          consequence="Its workflows, image lists and history will be gone for good. Images and results stay on disk."
+          rename={(name) => api.updateProject({ project_id, body: { name } }).then(invalidateAll)}
+          remove={() => api.deleteProject({ project_id }).then(invalidateAll)}
+        />
+      {/each}
+    </ul>
+    <div class="p-3">
+      {#if isFirstUse}<h2 class="eyebrow mb-2">Or start from nothing</h2>{/if}
+      <NameForm
+        label="Project name"
+        placeholder="Name a new project"
+        action="Create project"
+        submit={create}
+      />
+    </div>
+  </section>
+</main>

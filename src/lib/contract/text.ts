@@ -57,3 +57,15 @@ export function freeName(name: string, taken: { name: string }[]): string {
     if (!taken.some((other) => other.name === candidate)) return candidate;
   }
 }
+
+/** A name for a project or a dataset, after the last part of a path. */
+export function safeName(path: string): string {
+  const last = path.split(/[\\/]/).findLast(Boolean) ?? '';
+  const unaccented = last.normalize('NFD').replace(/\p{M}/gu, '');
+  return (
+    unaccented
+      .replace(/[^\w. -]/g, '_')
+      .slice(0, 100)
+      .trim() || 'Images'
+  );
+}

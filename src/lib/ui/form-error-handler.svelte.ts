@@ -1,4 +1,4 @@
-import { AlertError, describeProblem } from './alert-error';
+import { AlertError, describeProblem } from '$lib/client/alert-error';
 
 /** Sorts a failure into messages beside a form's fields. The rest goes to the alert, never lost. */
 export class FormErrorHandler {

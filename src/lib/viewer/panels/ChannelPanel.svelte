@@ -1,0 +1,117 @@
+<script lang="ts">
+  import { tick } from 'svelte';
+  import type { ChannelEdits } from '$lib/ngff/channel-edits';
+  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
+  import type { ChannelView, Scene } from '../scene';
+  import type { ViewerState } from '../viewer-state.svelte';
+  import ChannelRow from './ChannelRow.svelte';
+
+  interface Props {
+    viewer: ViewerState;
+    scene: Scene;
+    save?: (edits: ChannelEdits) => Promise<void>;
+  }
+
+  const { viewer, scene, save }: Props = $props();
+
+  const errors = new FormErrorHandler(/^channels\.\d+\.label$/);
+  let form: HTMLFormElement;
+  let draft: { names: string[]; viewBefore: ChannelView[] } | undefined = $state();
+  let isSaved = $state(false);
+
+  // The names being typed belong to these channels, and to no others.
+  const channelKeys = $derived(scene.channels.map(({ key }) => key).join());
+  $effect(() => {
+    if (channelKeys) draft = undefined;
+  });
+
+  async function setDraft(next: typeof draft, focus: string): Promise<void> {
+    draft = next;
+    errors.clear();
+    await tick();
+    form.querySelector<HTMLElement>(focus)?.focus();
+  }
+
+  function edit(): void {
+    const names = scene.channels.map(({ label }) => label);
+    isSaved = false;
+    void setDraft(
+      { names, viewBefore: $state.snapshot(viewer.view.channels) },
+      '[aria-label="Channel name"]'
+    );
+  }
+
+  function cancel(): void {
+    if (draft) viewer.view.channels = draft.viewBefore;
+    void setDraft(undefined, 'header button');
+  }
+
+  async function submit(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (!draft || !save) return;
+    const edits = {
+      images: scene.images.map(({ path }) => path),
+      channels: viewer.channelEdits(draft.names)
+    };
+    isSaved = await errors.attempt(() => save(edits));
+    if (isSaved) await setDraft(undefined, 'header button');
+  }
+</script>
+
+<form bind:this={form} onsubmit={submit} aria-label="Channels" novalidate>
+  <header>
+    <h2 class="eyebrow">Channels</h2>
+    <span class="muted small" role="status">{isSaved ? 'Saved' : ''}</span>
+    {#if draft}
+      <button type="button" class="btn btn-plain btn-sm" onclick={cancel}>Cancel</button>
+      <button class="btn btn-primary btn-sm" disabled={errors.busy}>Save channels</button>
+    {:else if save}
+      <button type="button" class="btn btn-plain btn-sm" onclick={edit}>
+        <i class="bi bi-pencil" aria-hidden="true"></i> Edit channels
+      </button>
+    {:else}
+      <span class="muted small">Read-only, as it is on another server</span>
+    {/if}
+  </header>
+  <ErrorAlert error={errors.alert} />
+  {#each scene.channels as channel, i (channel.key)}
+    <ChannelRow
+      {channel}
+      bind:view={viewer.view.channels[i]}
+      name={draft?.names[i]}
+      error={errors.fields[`channels.${i}.label`]}
+      onname={(name) => draft?.names.splice(i, 1, name)}
+      onauto={() => viewer.autoContrast(viewer.view.channels[i])}
+    />
+  {/each}
+  {#if draft}
+    <p class="muted small m-0">
+      Saves names, colours and contrast to {scene.images.length > 1
+        ? `all ${scene.images.length} images`
+        : 'the image'}.
+    </p>
+  {/if}
+</form>
+
+<style>
+  form {
+    display: grid;
+    align-content: start;
+    gap: var(--space-3);
+  }
+  header {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    min-height: 28px;
+  }
+  [role='status'] {
+    margin-right: auto;
+  }
+  @container viewer (width < 900px) {
+    form {
+      gap: var(--space-1);
+    }
+  }
+</style>

@@ -1,0 +1,74 @@
+<script lang="ts">
+  import { normaliseColor } from '$lib/ngff/channels';
+  import IconButton from '$lib/ui/IconButton.svelte';
+  import type { ChannelView, SceneChannel } from '../scene';
+  import ContrastControl from './ContrastControl.svelte';
+
+  interface Props {
+    channel: SceneChannel;
+    view: ChannelView;
+    /** The name being typed, while channels are edited. */
+    name?: string;
+    error?: string;
+    onname: (name: string) => void;
+    onauto: () => void;
+  }
+
+  let { channel, view = $bindable(), name, error, onname, onauto }: Props = $props();
+
+  const id = $props.id();
+</script>
+
+<div class="channel" role="group" aria-label={channel.label}>
+  <div class="identity">
+    <input
+      type="color"
+      class="swatch"
+      aria-label="Colour of {channel.label}"
+      bind:value={() => `#${view.color}`, (color) => (view.color = normaliseColor(color))}
+    />
+    {#if name === undefined}
+      <span class="text-truncate flex-fill" class:muted={!view.visible} title={channel.label}>
+        {channel.label}
+      </span>
+    {:else}
+      <input
+        class="form-control form-control-sm"
+        class:is-invalid={error}
+        aria-label="Channel name"
+        aria-invalid={!!error}
+        aria-describedby={error && id}
+        bind:value={() => name, (typed) => onname(typed ?? '')}
+      />
+    {/if}
+    <IconButton
+      icon={view.visible ? 'eye' : 'eye-slash'}
+      label="{view.visible ? 'Hide' : 'Show'} {channel.label}"
+      onclick={() => (view.visible = !view.visible)}
+    />
+  </div>
+  <ContrastControl {channel} bind:view {onauto} />
+  {#if error}<p {id} class="field-error" role="alert">{error}</p>{/if}
+</div>
+
+<style>
+  .channel {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-1) var(--space-2);
+  }
+  .identity {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    font-weight: 500;
+  }
+  p {
+    grid-column: 1 / -1;
+  }
+  @container viewer (width < 900px) {
+    .channel {
+      grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+    }
+  }
+</style>

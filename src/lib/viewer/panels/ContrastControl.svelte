@@ -1,0 +1,118 @@
+<script lang="ts">
+  import IconButton from '$lib/ui/IconButton.svelte';
+  import { parseNumber } from '$lib/ui/parse-number';
+  import { formatValue } from '../format';
+  import type { ChannelView, SceneChannel } from '../scene';
+
+  interface Props {
+    channel: SceneChannel;
+    view: ChannelView;
+    onauto: () => void;
+  }
+
+  let { channel, view = $bindable(), onauto }: Props = $props();
+
+  type End = 'start' | 'end';
+  const NAMES = { start: 'Black level', end: 'White level' };
+
+  // The track spans a little more than the stored range: all of 16 bits would leave no fine control.
+  const track = $derived.by(() => {
+    const { window, limits } = channel;
+    const span = window.end - window.start;
+    const min = Math.min(view.window.start, Math.max(limits[0], Math.min(0, window.start)));
+    const max = Math.max(view.window.end, Math.min(limits[1], Math.ceil(window.end + span)));
+    return { min, max, step: Number.isFinite(limits[1]) ? 1 : span / 500 };
+  });
+
+  const percent = (value: number): string =>
+    `${(100 * (value - track.min)) / (track.max - track.min)}%`;
+
+  /** The two ends never meet or cross. */
+  function move(end: End, value: number): void {
+    const { window } = view;
+    window[end] =
+      end === 'start'
+        ? Math.min(value, window.end - track.step)
+        : Math.max(value, window.start + track.step);
+  }
+
+  function type(end: End, input: HTMLInputElement): void {
+    const parsed = parseNumber(input.value);
+    if (typeof parsed === 'number') move(end, parsed);
+    input.setCustomValidity(typeof parsed === 'number' ? '' : parsed.problem);
+    input.reportValidity();
+    input.value = formatValue(view.window[end]);
+  }
+</script>
+
+{#snippet level(end: End)}
+  <input
+    class="form-control form-control-sm level"
+    inputmode="decimal"
+    aria-label="{NAMES[end]} of {channel.label}"
+    value={formatValue(view.window[end])}
+    onchange={({ currentTarget }) => type(end, currentTarget)}
+  />
+{/snippet}
+
+<div class="contrast">
+  {@render level('start')}
+  <div
+    class="range"
+    style:--from={percent(view.window.start)}
+    style:--to={percent(view.window.end)}
+    style:--color="#{view.color}"
+  >
+    {#each ['start', 'end'] as const as end (end)}
+      <input
+        type="range"
+        aria-label="{NAMES[end]} slider of {channel.label}"
+        min={track.min}
+        max={track.max}
+        step={track.step}
+        bind:value={() => view.window[end], (value) => move(end, value)}
+      />
+    {/each}
+  </div>
+  {@render level('end')}
+  <IconButton icon="magic" label="Automatic contrast for {channel.label}" onclick={onauto} />
+</div>
+
+<style>
+  .contrast {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+  }
+  .level {
+    flex: 0 0 50px;
+    width: 50px;
+    padding-inline: 2px;
+    text-align: center;
+    font-variant-numeric: tabular-nums;
+  }
+  .range {
+    position: relative;
+    flex: 1;
+    height: 24px;
+  }
+  .range::before {
+    content: '';
+    position: absolute;
+    inset: 10px 7px;
+    border-radius: 2px;
+    background: linear-gradient(
+      to right,
+      var(--line-strong) var(--from),
+      var(--color) var(--to),
+      var(--line-strong) var(--to)
+    );
+  }
+  /* Two sliders share the track, so only their handles take the pointer. */
+  .range input {
+    --track: transparent;
+    position: absolute;
+    inset: 0;
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { goto } from '$app/navigation';
+  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import FolderBrowser from '$lib/ui/FolderBrowser.svelte';
+  import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
+  import TopBar from '$lib/ui/TopBar.svelte';
+  import { viewerAddress, workbenchAddress } from '../addresses';
+  import { startConversion } from '../quick-start';
+
+  const errors = new FormErrorHandler();
+  const analyse = (path: string): Promise<boolean> =>
+    errors.attempt(async () => goto(workbenchAddress(await startConversion(path))));
+</script>
+
+<TopBar trail={[{ name: 'Open my images' }]} />
+<main class="page" style:--page-width="720px" style:--browser-height="50vh">
+  <header>
+    <h2>Where are your images?</h2>
+    <p class="muted mt-1 mb-0">
+      Go into the folder that your Yokogawa CellVoyager wrote, to analyse it. Or go into an OME-Zarr
+      plate or image, to look at it.
+    </p>
+  </header>
+  <FolderBrowser>
+    {#snippet actions(path, { isStore, imageFiles })}
+      {#if isStore}
+        <a class="btn btn-primary" href={viewerAddress(path)}>Open in the viewer</a>
+      {:else}
+        <button
+          class="btn btn-primary"
+          disabled={imageFiles === 0 || errors.busy}
+          onclick={() => analyse(path)}
+        >
+          {imageFiles === 0 ? 'No images in this folder' : 'Analyse this folder'}
+        </button>
+      {/if}
+    {/snippet}
+  </FolderBrowser>
+  <ErrorAlert error={errors.alert} />
+</main>

@@ -1,0 +1,132 @@
+<script lang="ts">
+  import { goto } from '$app/navigation';
+  import { page } from '$app/state';
+  import { countOf } from '$lib/contract/text';
+  import { describeTypes } from '$lib/contract/type-flow';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import IconButton from '$lib/ui/IconButton.svelte';
+  import TopBar from '$lib/ui/TopBar.svelte';
+  import { projectAddress, viewerAddress } from '../../../../addresses';
+  import type { PageProps } from './$types';
+  import { withParameter } from './filters';
+
+  const { data }: PageProps = $props();
+
+  const { dataset, images } = $derived(data);
+  const attributes = $derived(Object.keys(images.attributes));
+  const pages = $derived(Math.ceil(images.total_count / images.page_size));
+
+  const set = (key: string, value: string): Promise<void> =>
+    goto(withParameter(page.url.searchParams, key, value), { keepFocus: true, replaceState: true });
+</script>
+
+{#snippet filter(key: string, name: string, choices: [value: unknown, text: unknown][])}
+  <select
+    class="form-select w-auto"
+    aria-label="Filter by {name}"
+    bind:value={() => page.url.searchParams.get(key) ?? '', (value) => set(key, value)}
+  >
+    <option value="">Any {name}</option>
+    {#each choices as [value, text] (value)}<option value={JSON.stringify(value)}>
+        {text}
+      </option>{/each}
+  </select>
+{/snippet}
+
+<TopBar
+  trail={[
+    { name: dataset.project.name, href: projectAddress(dataset.project_id) },
+    { name: dataset.name }
+  ]}
+/>
+<main class="page">
+  {#if images.total_count === 0 && page.url.search === ''}
+    <EmptyState
+      icon="grid-3x3-gap"
+      title="No images yet"
+      text="Run a workflow that starts with “Convert images” on this dataset."
+    >
+      <a class="btn btn-primary" href={projectAddress(dataset.project_id)}>Choose a workflow</a>
+    </EmptyState>
+  {:else}
+    <header class="d-flex flex-wrap align-items-center gap-2">
+      <h2 class="me-auto" aria-live="polite">{countOf(images.total_count, 'image')}</h2>
+      {#each attributes as name (name)}
+        {@render filter(
+          `attribute.${name}`,
+          name,
+          images.attributes[name].map((value) => [value, value])
+        )}
+      {/each}
+      {#each images.types as name (name)}
+        {@render filter(
+          `type.${name}`,
+          'type',
+          [true, false].map((value) => [value, describeTypes({ [name]: value })])
+        )}
+      {/each}
+    </header>
+    <div class="sheet">
+      <table>
+        <thead class="eyebrow">
+          <tr>
+            <th>Image</th>
+            {#each attributes as name (name)}<th>{name}</th>{/each}
+            <th>Type</th>
+          </tr>
+        </thead>
+        <tbody>
+          {#each images.items as image (image.zarr_url)}
+            <tr>
+              <td>
+                <a href={viewerAddress(image.zarr_url)}>
+                  {image.zarr_url.slice(dataset.zarr_dir.length + 1)}
+                </a>
+              </td>
+              {#each attributes as name (name)}<td>{image.attributes[name]}</td>{/each}
+              <td>{describeTypes(image.types)}</td>
+            </tr>
+          {:else}
+            <tr>
+              <td class="muted" colspan={attributes.length + 2}>
+                No image matches. Set a filter back to “Any”.
+              </td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </div>
+    {#if pages > 1}
+      {@const current = images.current_page}
+      <nav class="d-flex align-items-center justify-content-center gap-2" aria-label="Pages">
+        <IconButton
+          icon="chevron-left"
+          label="Previous page"
+          disabled={current === 1}
+          onclick={() => set('page', `${current - 1}`)}
+        />
+        Page {current} of {pages}
+        <IconButton
+          icon="chevron-right"
+          label="Next page"
+          disabled={current === pages}
+          onclick={() => set('page', `${current + 1}`)}
+        />
+      </nav>
+    {/if}
+  {/if}
+</main>
+
+<style>
+  table {
+    width: 100%;
+  }
+  th,
+  td {
+    padding: var(--space-2) var(--space-4);
+  }
+  td {
+    border-top: 1px solid var(--line);
+    overflow-wrap: break-word;
+  }
+</style>

@@ -1,0 +1,37 @@
+import { api } from '$lib/client/browser';
+import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
+import type { WorkflowImport } from '$lib/contract/requests';
+import { freeName, safeName } from '$lib/contract/text';
+import type { WorkbenchPlace } from './addresses';
+
+/** Makes a project that holds one empty dataset and one workflow. */
+async function startProject(
+  name: string,
+  datasetName: string,
+  definition: WorkflowImport
+): Promise<Record<'project' | 'workflow' | 'dataset', number>> {
+  const body = {
+    name: freeName(name, await api.listProjects()),
+    description: definition.description
+  };
+  const { id: project_id } = await api.createProject({ body });
+  const dataset = await api.createDataset({ project_id, body: { name: datasetName } });
+  const workflow = await api.importWorkflow({ project_id, body: definition });
+  return { project: project_id, workflow: workflow.id, dataset: dataset.id };
+}
+
+export async function startExample(): Promise<WorkbenchPlace> {
+  const place = await startProject('Synthetic example', 'Synthetic plate', await api.makeExample());
+  const ids = { project_id: place.project, workflow_id: place.workflow, dataset_id: place.dataset };
+  await api.submitJob({ ...ids, body: {} });
+  return place;
+}
+
+/** Starts a workflow whose first step converts the microscope's folder at `path`. */
+export function startConversion(path: string): Promise<WorkbenchPlace> {
+  const task = { pkg_name: BUILT_IN_PACKAGE, name: 'Convert images' };
+  return startProject(safeName(path), 'Plate', {
+    name: 'Analysis',
+    task_list: [{ task, args_non_parallel: { sources: [{ path }] } }]
+  });
+}

@@ -1,0 +1,21 @@
+import { redirect } from '@sveltejs/kit';
+import { api } from '$lib/client/browser';
+import { projectAddress } from '../addresses';
+import type { PageLoad } from './$types';
+
+// The step is not read here, so choosing another does not load the page again.
+export const load: PageLoad = async ({ url: { searchParams } }) => {
+  const [project_id, workflow_id, dataset_id] = ['project', 'workflow', 'dataset'].map((name) =>
+    Number(searchParams.get(name))
+  );
+  if (!project_id) redirect(307, '/');
+  if (!workflow_id) redirect(307, projectAddress(project_id));
+  const [workflow, datasets, packages] = await Promise.all([
+    api.getWorkflow({ project_id, workflow_id }),
+    api.listDatasets({ project_id }),
+    api.listTaskGroups({ only_active: true })
+  ]);
+  const dataset = dataset_id ? await api.getDataset({ project_id, dataset_id }) : datasets.at(-1);
+  const tasks = packages.flatMap(([, [newest]]) => newest.task_list);
+  return { workflow, datasets, dataset, tasks };
+};

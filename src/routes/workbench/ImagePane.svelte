@@ -1,0 +1,94 @@
+<script lang="ts">
+  import { api } from '$lib/client/browser';
+  import type { ListedImage, TypeFilters } from '$lib/contract/images';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import type { Scene } from '$lib/viewer/scene';
+  import { datasetAddress, viewerAddress } from '../addresses';
+  import StoreViewer from '../StoreViewer.svelte';
+  import type { JobWatcher } from './job-watcher.svelte';
+  import { storeFor, storesOf } from './stores';
+
+  interface Props {
+    watcher: JobWatcher;
+    /** Those of the images that the selected step leaves behind. */
+    types: TypeFilters;
+    onscene: (scene: Scene) => void;
+  }
+
+  const { watcher, types, onscene }: Props = $props();
+
+  /** The list and its revision change together, so that the viewer reads the store once. */
+  let listing: { images: ListedImage[]; revision: string } | undefined = $state.raw();
+
+  const wanted = $derived(watcher.isLoaded ? watcher.revision : undefined);
+  $effect(() => {
+    const revision = wanted;
+    if (!revision) return;
+    api.queryImages({ ...watcher.place, body: {} }).then(
+      ({ items }) => revision === wanted && (listing = { images: items, revision }),
+      (error: unknown) => watcher.connection.handle(error)
+    );
+  });
+
+  const stores = $derived(storesOf(listing?.images ?? []));
+  const suggested = $derived(storeFor(listing?.images ?? [], types));
+  // The user's own choice holds until the suggestion changes.
+  let source = $derived(suggested);
+</script>
+
+<section aria-label="Images" data-bs-theme="dark">
+  {#if source}
+    <header>
+      <select class="form-select form-select-sm" aria-label="Plate" bind:value={source}>
+        {#each stores as store (store)}<option value={store}>
+            {store.split(/[\\/]/).at(-1)}
+          </option>{/each}
+      </select>
+      <a
+        class="btn btn-plain btn-sm ms-auto"
+        href={datasetAddress(watcher.place.project_id, watcher.place.dataset_id)}
+      >
+        <i class="bi bi-list-ul" aria-hidden="true"></i> Image list
+      </a>
+      <a class="btn btn-plain btn-sm" href={viewerAddress(source)}>
+        <i class="bi bi-arrows-angle-expand" aria-hidden="true"></i> Full viewer
+      </a>
+    </header>
+    <StoreViewer {source} revision={listing?.revision} {onscene} />
+  {:else if watcher.isRunning}
+    <EmptyState
+      icon="hourglass-split"
+      title="Working on it"
+      text="The plate appears here when the first step is done."
+    />
+  {:else if listing}
+    <EmptyState
+      icon="grid-3x3-gap"
+      title="Your plate will appear here"
+      text="Add “Convert images”, choose the microscope’s folder, and press Run."
+    />
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+    grid-area: image;
+    min-height: 0;
+    border-left: 1px solid var(--line);
+    background: var(--stage);
+  }
+  header {
+    display: flex;
+    gap: var(--space-1);
+    padding: 6px var(--space-2);
+    border-bottom: 1px solid var(--line);
+    background: var(--surface);
+  }
+  select {
+    width: auto;
+    min-width: 0;
+    text-overflow: ellipsis;
+  }
+</style>
