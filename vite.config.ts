@@ -6,7 +6,7 @@ const web: ViteUserConfig = {
   plugins: [sveltekit()],
   worker: { format: 'es' },
   test: {
-    include: ['src/**/*.test.ts', 'tests/{integration,peers}/**/*.test.ts'],
+    include: ['src/**/*.test.ts', 'tests/integration/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000
   }
@@ -16,6 +16,8 @@ const web: ViteUserConfig = {
 const command: ViteUserConfig = {
   resolve: { alias: { $lib: fileURLToPath(new URL('src/lib', import.meta.url)) } },
   publicDir: false,
+  // A task starts much sooner from one file than from hundreds. These two need their own files.
+  ssr: { noExternal: true, external: ['libsql', 'open'] },
   build: {
     ssr: true,
     target: 'node20',

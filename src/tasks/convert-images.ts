@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { jsonObject } from '$lib/contract/manifest';
+
 import { countOf } from '$lib/contract/text';
 import { registerImage } from '$lib/disk/plate-registry';
 import {
@@ -15,6 +15,9 @@ import { converterTask } from './protocol/declare';
 import { openSource, resolveSourcePath } from './readers';
 import { outputName } from './shared/names';
 import { publishImage } from './shared/publish-image';
+
+// Written by the planning unit, and passed on as it is.
+const omeroChannel = z.looseObject({ label: z.string() });
 
 const source = z
   .strictObject({
@@ -57,9 +60,9 @@ export const convertImages = converterTask({
     source: z.string(),
     well: z.string(),
     acquisition: z.int(),
-    multiplexed: z.boolean(),
-    channels: z.record(z.string(), jsonObject),
-    overwrite: z.boolean()
+    multiplexed: z.boolean().default(false),
+    channels: z.record(z.string(), omeroChannel),
+    overwrite: z.boolean().default(false)
   }),
 
   async plan(zarrDir, { sources, output_name, channels, overwrite }, log) {

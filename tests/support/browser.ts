@@ -13,9 +13,12 @@ const USUAL_PLACES = [
 function installed() {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const onPath = COMMANDS.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return [process.env.PLATEWORK_BROWSER, chromium.executablePath(), ...onPath, ...USUAL_PLACES].find(
-    (path) => path && existsSync(path)
-  );
+  return [
+    process.env.PLATEWORK_BROWSER,
+    chromium.executablePath(),
+    ...onPath,
+    ...USUAL_PLACES
+  ].find((path) => path && existsSync(path));
 }
 
 const run = (command, ...args) => spawnSync(command, args, { stdio: 'inherit' });

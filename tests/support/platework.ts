@@ -31,7 +31,10 @@ export function platework(...args) {
 /** Starts the built server on a loopback port, and reads the link that it prints. */
 export async function startServer({ home, allow = [], port = 0, env }) {
   const flags = ['--port', String(port), '--home', home, '--no-open'];
-  const child = spawnPlatework(['serve', ...flags, ...allow.flatMap((dir) => ['--allow', dir])], env);
+  const child = spawnPlatework(
+    ['serve', ...flags, ...allow.flatMap((dir) => ['--allow', dir])],
+    env
+  );
   let output = '';
   child.stderr.on('data', (text) => (output += text));
   const exited = once(child, 'exit');

@@ -1,9 +1,9 @@
 import type { Random } from './random';
 
-export const FIELD = { edge: 512, planes: 3, pixelSize: 0.65, zStep: 2 };
+export const FIELD = { edge: 384, planes: 3, pixelSize: 0.65, zStep: 2 };
 
 const CAMERA_OFFSET = 100;
-const UNTREATED_CELLS = 150;
+const UNTREATED_CELLS = 84;
 
 export interface Cell {
   x: number;
@@ -36,7 +36,7 @@ export function seedCells(effect: number, random: Random): Cell[] {
       short: long * random.between(0.7, 0.95),
       angle: random.between(0, Math.PI),
       brightness: [
-        random.between(900, 1400),
+        random.between(700, 1400),
         random.between(350, 700),
         responds ? random.between(900, 1600) : random.between(40, 120)
       ]

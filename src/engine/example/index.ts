@@ -15,9 +15,9 @@ const ROWS = [2, 3, 4, 5];
 /** A sigmoid response, from none in column 2 to nearly full in column 7. */
 const EFFECT_BY_COLUMN = { 2: 0, 3: 0.07, 4: 0.27, 5: 0.6, 6: 0.87, 7: 0.97 };
 const CHANNELS = [
-  { wavelength_id: 'A01_C01', label: 'DAPI', color: '3D8BFF' },
-  { wavelength_id: 'A01_C02', label: 'Cytoplasm', color: '1E9E6A' },
-  { wavelength_id: 'A01_C03', label: 'Marker', color: 'FF4FA3' }
+  { wavelength_id: 'A01_C01', label: 'DAPI', color: '2A6BFF' },
+  { wavelength_id: 'A01_C02', label: 'Cytoplasm', color: '17805A' },
+  { wavelength_id: 'A01_C03', label: 'Marker', color: 'FF3355' }
 ];
 
 function* acquire(): Generator<AcquiredPlane> {

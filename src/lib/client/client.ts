@@ -24,8 +24,8 @@ function addressOf({ path, query }: Endpoint, call: Record<string, unknown>): st
   return search.size > 0 ? `${filled}?${search}` : filled;
 }
 
-function requestOf({ method, isForm }: Endpoint, body: unknown): RequestInit {
-  if (body === undefined) return { method };
+function requestOf({ method, isForm, body: schema }: Endpoint, body: unknown): RequestInit {
+  if (!schema || body === undefined) return { method };
   if (isForm) return { method, body: new URLSearchParams(body as Record<string, string>) };
   return { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
 }

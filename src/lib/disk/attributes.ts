@@ -26,16 +26,18 @@ export async function editAttributes(
   try {
     const marker = join(folder, '.zgroup');
     if (format === 2 && !existsSync(marker)) {
-      await writeFileAtomic(marker, formatJson({ zarr_format: 2 }));
+      await writeFileAtomic(marker, formatJson({ zarr_format: 2 }), { fsync: false });
     }
+    const existed = existsSync(file);
     // TextDecoder drops the byte-order mark that a Windows editor may have added.
-    const text = existsSync(file)
+    const text = existed
       ? new TextDecoder().decode(await readFile(file))
       : formatJson(EMPTY_GROUP[format]);
     const edited = editJson(text, (document) =>
       edit(format === 2 ? document : ensureObject(document, 'attributes'))
     );
-    await writeFileAtomic(file, edited);
+    // Only a file that replaces another has anything to lose in a power cut.
+    if (edited !== text || !existed) await writeFileAtomic(file, edited, { fsync: existed });
   } finally {
     await release();
   }

@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import FileSystemStore from '@zarrita/storage/fs';
 import { childSegments, type WritableStore } from '../zarr/store';
 
@@ -8,7 +9,12 @@ export function diskStore(folder: string): WritableStore {
     location: folder,
     get: (key, options) => files.get(key, options),
     getRange: (key, range, options) => files.getRange(key, range, options),
-    set: (key, bytes) => files.set(key, bytes),
+    // Tasks write many small files in turn, and a trip through the thread pool costs more than each.
+    async set(key, bytes) {
+      const file = join(folder, key);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, bytes);
+    },
     child: (path) => diskStore(join(folder, ...childSegments(folder, path)))
   };
 }

@@ -62,11 +62,13 @@ export function readChannels(group: Group, count: number): Channel[] {
   });
 }
 
+export type ChannelEntry = JsonObject & { label: string };
+
 /** The `omero.channels` entry for a channel whose pixels can range over `limits`. */
 export function channelEntry(
   channel: Omit<Channel, 'index'>,
   limits: [number, number]
-): JsonObject {
+): ChannelEntry {
   const [min, max] = limits.every(Number.isFinite)
     ? limits
     : [channel.window?.start ?? 0, channel.window?.end ?? 1];

@@ -174,11 +174,9 @@
   main {
     display: grid;
     flex: 1;
-    grid-template: 'steps settings image' minmax(0, 1fr) 'logs logs image' auto / 248px clamp(
-        320px,
-        28vw,
-        420px
-      ) minmax(420px, 1fr);
+    grid-template:
+      'steps settings image' minmax(0, 1fr) 'logs logs image' auto / 248px clamp(320px, 28vw, 420px)
+      minmax(420px, 1fr);
     min-height: 0;
     overflow-x: auto;
   }

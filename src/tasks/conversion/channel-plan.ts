@@ -2,8 +2,14 @@ import { z } from 'zod';
 import { quoteAll } from '$lib/contract/text';
 import { autoContrast, type DisplayRange } from '$lib/imaging/contrast';
 import { typeRange, type Pixels } from '$lib/imaging/plane';
-import { channelEntry, defaultColor, HEX_COLOR, normaliseColor } from '$lib/ngff/channels';
-import type { JsonObject } from '$lib/zarr/json';
+import {
+  channelEntry,
+  defaultColor,
+  HEX_COLOR,
+  normaliseColor,
+  type ChannelEntry
+} from '$lib/ngff/channels';
+
 import type { Acquisition } from '../readers/reader';
 
 export const channelSetting = z
@@ -73,9 +79,9 @@ export async function planChannels(
   source: Acquisition,
   settings: ChannelSetting[],
   suffix: string
-): Promise<Record<string, JsonObject>> {
+): Promise<Record<string, ChannelEntry>> {
   const ids = wavelengthIdsOf(source);
-  const entries: Record<string, JsonObject> = {};
+  const entries: Record<string, ChannelEntry> = {};
   for (const [index, wavelengthId] of ids.entries()) {
     const { label, color } = settings.find((each) => each.wavelength_id === wavelengthId) ?? {};
     const samples = await samplePixels(source, wavelengthId);
