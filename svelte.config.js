@@ -12,7 +12,8 @@ export default {
       config(config) {
         // Tests need no annotations, so the type checker reads the source alone.
         config.include = config.include.filter((path) => !/\/tests?\//.test(path));
-        config.exclude.push('../src/**/*.test.ts');
+        // AssemblyScript has types of its own, and its compiler checks them.
+        config.exclude.push('../src/**/*.test.ts', '../src/**/*.as.ts');
       }
     }
   }

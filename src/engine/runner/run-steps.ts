@@ -1,6 +1,6 @@
 import {
   filterImages,
-  imageName,
+  nameImages,
   STATUS_ATTRIBUTE,
   type ListedImage,
   type TypeFilters
@@ -32,10 +32,16 @@ function explainNoImages(all: ListedImage[], available: ListedImage[], types: Ty
 }
 
 function describeFailures(outcomes: Outcome<unknown>[]): string[] {
-  const lines = outcomes.flatMap(({ url, error }) => {
-    if (error === undefined) return [];
-    return url ? `${imageName(url)}: ${error}` : error;
-  });
+  const urlsByCause = new Map<string, string[]>();
+  for (const { url, error } of outcomes) {
+    if (error === undefined) continue;
+    const urls = urlsByCause.get(error) ?? [];
+    urlsByCause.set(error, urls);
+    if (url) urls.push(url);
+  }
+  const lines = [...urlsByCause].map(([cause, urls]) =>
+    urls.length > 0 ? `${nameImages(urls)}: ${cause}` : cause
+  );
   const unlisted = lines.splice(LISTED_FAILURES).length;
   return unlisted > 0 ? [...lines, `And ${unlisted} more.`] : lines;
 }

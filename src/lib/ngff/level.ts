@@ -1,6 +1,6 @@
-import * as zarr from 'zarrita';
-import type { Pixels, Plane } from '../imaging/plane';
-import { namingDamage, type ZarrArray } from '../zarr/array';
+import type * as zarr from 'zarrita';
+import { allocateLike, paste, type Pixels, type Plane } from '../imaging/plane';
+import { readChunk, type ZarrArray } from '../zarr/array';
 import { StoreError } from '../zarr/errors';
 import type { PerDimension } from './axes';
 import { perDimension, type Multiscale } from './multiscale';
@@ -52,26 +52,55 @@ export class Level {
     return unsigned ? [0, values - 1] : [-values / 2, values / 2 - 1];
   }
 
-  async readPlane(index: PlaneIndex = {}): Promise<Plane> {
-    const wanted = { t: 0, c: 0, z: 0, ...index, y: null, x: null };
-    const selection = this.dimensions.map((dimension) => (dimension ? wanted[dimension] : 0));
-    const read = await namingDamage(this.array, () => zarr.get(this.array, selection));
+  async readPlane({ t = 0, c = 0, z = 0 }: PlaneIndex = {}): Promise<Plane> {
     const { x: width, y: height } = this.size;
-    const data = asPixels(read.data);
-    const xFirst = this.dimensions.indexOf('x') < this.dimensions.indexOf('y');
-    const [yStep, xStep] = xFirst ? [read.stride[1], read.stride[0]] : read.stride;
-    if (xStep === 1 && yStep === width) return { data, width, height };
-    const byRows = data.map((_, i) => data[Math.floor(i / width) * yStep + (i % width) * xStep]);
-    return { data: byRows, width, height };
+    const at = { t, c, z };
+    let data: Pixels | undefined;
+    for (let y = 0; y * this.chunkSize.y < height; y++) {
+      const across = Array.from({ length: Math.ceil(width / this.chunkSize.x) }, (_, x) =>
+        this.readChunk({ ...this.chunkOf(at), y, x })
+      );
+      for (const [x, chunk] of (await Promise.all(across)).entries()) {
+        data ??= allocateLike(chunk.data, width * height);
+        paste(
+          this.planeIn(chunk, at),
+          { data, width, height },
+          x * this.chunkSize.x,
+          y * this.chunkSize.y
+        );
+      }
+    }
+    return { data: data ?? new Uint8Array(), width, height };
   }
 
   /** `position` counts chunks, not pixels. */
   async readChunk(position: PerDimension, signal?: AbortSignal): Promise<Chunk> {
     const coordinates = this.dimensions.map((dimension) => (dimension ? position[dimension] : 0));
-    const chunk = await namingDamage(this.array, () =>
-      this.array.getChunk(coordinates, { signal })
+    const { data, stride } = await readChunk(this.array, coordinates, signal);
+    return { data: asPixels(data), stride: perDimension(this.dimensions, stride, 0) };
+  }
+
+  /** The position, in chunks, of those that hold a plane. */
+  chunkOf({ t, c, z }: Required<PlaneIndex>): Required<PlaneIndex> {
+    const size = this.chunkSize;
+    return { t: Math.floor(t / size.t), c: Math.floor(c / size.c), z: Math.floor(z / size.z) };
+  }
+
+  /** Where a plane starts in a chunk that holds it. */
+  offsetIn({ stride }: Chunk, { t, c, z }: Required<PlaneIndex>): number {
+    const size = this.chunkSize;
+    return (t % size.t) * stride.t + (c % size.c) * stride.c + (z % size.z) * stride.z;
+  }
+
+  private planeIn(chunk: Chunk, index: Required<PlaneIndex>): Plane {
+    const { x: width, y: height } = this.chunkSize;
+    const { stride } = chunk;
+    const from = chunk.data.subarray(this.offsetIn(chunk, index));
+    if (stride.x === 1 && stride.y === width) return { data: from, width, height };
+    const data = allocateLike(from, width * height).map(
+      (_, i) => from[Math.floor(i / width) * stride.y + (i % width) * stride.x]
     );
-    return { data: asPixels(chunk.data), stride: perDimension(this.dimensions, chunk.stride, 0) };
+    return { data, width, height };
   }
 }
 

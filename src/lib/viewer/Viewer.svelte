@@ -22,7 +22,8 @@
   const viewer = new ViewerState();
   onDestroy(() => viewer.destroy());
 
-  const contents = $derived(`${source.url} ${revision}`);
+  const url = $derived(source.url);
+  const contents = $derived(`${url} ${revision}`);
   $effect(() => {
     if (contents) untrack(() => viewer.open(source));
   });
@@ -41,7 +42,7 @@
     <ImageArea {viewer} retry={() => viewer.open(source)} />
     {#if viewer.scene}
       <aside aria-label="Display">
-        <ChannelPanel {viewer} scene={viewer.scene} save={save && saveAndReopen} />
+        {#key url}<ChannelPanel {viewer} scene={viewer.scene} save={save && saveAndReopen} />{/key}
         <div class="others">
           <PlanePanel
             bind:view={viewer.view}

@@ -19,6 +19,19 @@ export interface StageListeners {
 /** Room around a fitted scene, for the plate's headers and the scale bar, in CSS pixels. */
 const MARGIN = 40;
 
+/**
+ * OpenSeadragon hides seams by stretching each tile by a pixel, which shifts what it shows. Giving
+ * neighbours the same whole-pixel edge hides them too.
+ */
+function snapToScreenPixels({ position, size }: OpenSeadragon.Tile): void {
+  const snap = (value: number): number => Math.round(value * devicePixelRatio) / devicePixelRatio;
+  for (const axis of ['x', 'y'] as const) {
+    const end = snap(position[axis] + size[axis]);
+    position[axis] = snap(position[axis]);
+    size[axis] = end - position[axis];
+  }
+}
+
 /** The zoomable canvas. One unit of OpenSeadragon's viewport is one scene pixel. */
 export class Stage {
   private readonly viewer: OpenSeadragon.Viewer;
@@ -53,6 +66,7 @@ export class Stage {
       gestureSettingsMouse: { clickToZoom: false, dblClickToZoom: true }
     });
     const { viewer } = this;
+    Object.assign(viewer.drawer, { minimumOverlapRequired: () => false });
     viewer.canvas.setAttribute('role', 'application');
     viewer.canvas.setAttribute(
       'aria-label',
@@ -65,6 +79,7 @@ export class Stage {
       success: () => this.fit(true)
     });
 
+    viewer.addHandler('tile-drawing', ({ tile }) => snapToScreenPixels(tile));
     viewer.addHandler('tiled-image-drawn', ({ tiles }) => this.tiles.refresh(tiles));
     viewer.addHandler('animation-start', () => (this.isMoving = true));
     viewer.addHandler('animation-finish', () => (this.isMoving = false));

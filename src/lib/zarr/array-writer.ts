@@ -1,4 +1,4 @@
-import Blosc from 'numcodecs/blosc';
+import { encodeBlosc } from './blosc/encode';
 import { writeJsonFile, type ZarrFormat } from './group';
 import type { JsonObject } from './json';
 import type { WritableStore } from './store';
@@ -35,9 +35,9 @@ export interface ArrayLayout {
 
 const BLOSC = { cname: 'lz4', clevel: 5, blocksize: 0 } as const;
 const BYTE_SHUFFLE = 1;
-// numcodecs shuffles everything as four-byte items. Each chunk's header says so to readers.
-const SHUFFLED_ITEM_BYTES = 4;
-const compressor = Blosc.fromConfig({ id: 'blosc', ...BLOSC, shuffle: BYTE_SHUFFLE });
+
+const itemSizeOf = ({ dataType }: ArrayLayout): number =>
+  dataType === 'string' ? 1 : NUMBER_TYPES[dataType].array.BYTES_PER_ELEMENT;
 
 function metadataV2({ dataType, shape, chunks }: ArrayLayout): JsonObject {
   const isText = dataType === 'string';
@@ -70,7 +70,7 @@ function metadataV3(layout: ArrayLayout): JsonObject {
         : { name: 'bytes', configuration: { endian: 'little' } },
       {
         name: 'blosc',
-        configuration: { ...BLOSC, shuffle: 'shuffle', typesize: SHUFFLED_ITEM_BYTES }
+        configuration: { ...BLOSC, shuffle: 'shuffle', typesize: itemSizeOf(layout) }
       }
     ],
     dimension_names: layout.dimensionNames,
@@ -117,6 +117,6 @@ export class ArrayWriter {
       ? encodeStrings(values)
       : new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
     const key = (this.layout.format === 3 ? ['c', ...coordinates] : coordinates).join('/');
-    await this.store.set(`/${key}`, await compressor.encode(bytes));
+    await this.store.set(`/${key}`, encodeBlosc(bytes, itemSizeOf(this.layout)));
   }
 }

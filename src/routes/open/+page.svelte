@@ -25,14 +25,12 @@
     {#snippet actions(path, { isStore, imageFiles })}
       {#if isStore}
         <a class="btn btn-primary" href={viewerAddress(path)}>Open in the viewer</a>
-      {:else}
-        <button
-          class="btn btn-primary"
-          disabled={imageFiles === 0 || errors.busy}
-          onclick={() => analyse(path)}
-        >
-          {imageFiles === 0 ? 'No images in this folder' : 'Analyse this folder'}
+      {:else if imageFiles > 0}
+        <button class="btn btn-primary" disabled={errors.busy} onclick={() => analyse(path)}>
+          Analyse this folder
         </button>
+      {:else}
+        <span class="muted p-2">No images directly in this folder</span>
       {/if}
     {/snippet}
   </FolderBrowser>

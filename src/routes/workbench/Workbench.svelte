@@ -98,6 +98,14 @@
     void editor.save();
   });
 
+  // A newly chosen step, and a fresh error, are both at the top of the column.
+  const headline = $derived(
+    `${selected?.id} ${watcher.job?.status === 'failed' && watcher.job.id}`
+  );
+  function showTop(column: HTMLElement): void {
+    if (headline) column.scrollTop = 0;
+  }
+
   async function switchDataset(id: number): Promise<void> {
     if (await editor.save()) await goto(addressOf({ dataset: id }), { invalidateAll: true });
   }
@@ -129,7 +137,7 @@
     bind:showsLogs
   />
 
-  <div class="settings">
+  <div class="settings" {@attach showTop}>
     <ErrorAlert error={watcher.connection.alert} />
     <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
     <ErrorAlert

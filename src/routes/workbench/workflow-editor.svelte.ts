@@ -6,6 +6,7 @@ import { StepDraft, type Arguments } from './step-draft.svelte';
 
 /** Typing must pause this long before it is saved. The same pause ends one step of undo. */
 const PAUSE_MS = 500;
+const RETRY_MS = 3000;
 
 /** Resolves to the step to show afterwards. */
 type Undo = () => Promise<StepDraft | undefined>;
@@ -19,6 +20,7 @@ export class WorkflowEditor {
   private readonly unsaved = new SvelteSet<StepDraft>();
   private readonly ids: { project_id: number; workflow_id: number };
   private queue: Promise<unknown> = Promise.resolve();
+  private retry: ReturnType<typeof setTimeout> | undefined;
   private typing: { step: StepDraft; timer: ReturnType<typeof setTimeout> } | undefined;
 
   constructor(workflow: Workflow) {
@@ -135,6 +137,11 @@ export class WorkflowEditor {
         }
       });
       this.requests--;
+      clearTimeout(this.retry);
+      // Without a status the server was not reached, and it may be back soon.
+      if (this.unsaved.size > 0 && !succeeded && !this.errors.alert?.status) {
+        this.retry = setTimeout(() => this.save(), RETRY_MS);
+      }
       return succeeded ? result : undefined;
     });
     this.queue = turn;

@@ -1,15 +1,14 @@
-import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
-import { join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { editAttributes } from '$lib/disk/attributes';
 import { diskStore } from '$lib/disk/disk-store';
 import { addTable } from '$lib/disk/image-parts';
 import { publish, withStaging } from '$lib/disk/staging';
 import { storedChannels } from '$lib/ngff/channels';
+import { Image } from '$lib/ngff/image';
 import { omeOf, versioned, writableOme } from '$lib/ngff/ome';
 import { PyramidWriter, type PyramidLayout } from '$lib/ngff/pyramid-writer';
 import type { Table, TableInfo } from '$lib/ngff/tables/table';
+import { StoreError } from '$lib/zarr/errors';
 import { readGroup, type Group } from '$lib/zarr/group';
 import { ensureObject, isObject, type JsonObject } from '$lib/zarr/json';
 import type { Log } from '../protocol/declare';
@@ -29,24 +28,23 @@ export interface NewImage {
 /** The attribute that remembers the channels as the task last wrote them. */
 const RECORD = 'platework';
 
-async function filesBelow(folder: string): Promise<string[]> {
-  if (!existsSync(folder)) return [];
-  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
-  return entries
-    .filter((entry) => entry.isFile() && !/^(\._|\.DS_Store$|Thumbs\.db$)/.test(entry.name))
-    .map((entry) => relative(folder, join(entry.parentPath, entry.name)))
-    .sort();
-}
-
-/** The encoder is deterministic, so equal pixels give equal files. */
-async function sameFiles(first: string, second: string): Promise<boolean> {
-  const names = await filesBelow(first);
-  if (!isDeepStrictEqual(names, await filesBelow(second))) return false;
-  for (const name of names) {
-    const [a, b] = await Promise.all([readFile(join(first, name)), readFile(join(second, name))]);
-    if (!a.equals(b)) return false;
+/** An image that cannot be read counts as different, so that it can be replaced. */
+async function holdsSamePixels(existing: Group, fresh: Image): Promise<boolean> {
+  const { size, pixelSize } = fresh.finest;
+  try {
+    const { finest } = await Image.of(existing);
+    if (!isDeepStrictEqual([finest.size, finest.pixelSize], [size, pixelSize])) return false;
+    for (let plane = 0; plane < size.t * size.c * size.z; plane++) {
+      const [stack, z] = [Math.floor(plane / size.z), plane % size.z];
+      const index = { t: Math.floor(stack / size.c), c: stack % size.c, z };
+      const planes = await Promise.all([finest.readPlane(index), fresh.finest.readPlane(index)]);
+      if (!isDeepStrictEqual(planes[0], planes[1])) return false;
+    }
+    return true;
+  } catch (error) {
+    if (error instanceof StoreError) return false;
+    throw error;
   }
-  return true;
 }
 
 /** Takes each value that the task now writes differently, and keeps what a user has edited since. */
@@ -85,12 +83,7 @@ export function publishImage(image: NewImage, log: Log, scratchParent: string): 
     await writer.finish(image.name, { omero }, { [RECORD]: { channels } });
 
     const existing = await readGroup(diskStore(url));
-    const fresh = await readGroup(folder.store);
-    const isSame =
-      existing &&
-      fresh &&
-      isDeepStrictEqual(omeOf(existing).multiscales, omeOf(fresh).multiscales) &&
-      (await sameFiles(join(staged, '0'), join(url, '0')));
+    const isSame = existing && (await holdsSamePixels(existing, await Image.open(folder.store)));
     if (existing && !isSame && !image.overwrite) {
       throw new Error(
         `${url} already holds a different image. Choose another name for the output, or switch on "Replace earlier results" (overwrite).`

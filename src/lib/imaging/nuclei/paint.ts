@@ -43,7 +43,8 @@ export function paintEnlarged(
 /** For each pixel of a block, the quadratic B-spline weights of the 3 x 3 blocks around it. */
 function splineWeights(binning: number): Float64Array[] {
   const along = Array.from({ length: binning }, (_, pixel) => {
-    const offset = (pixel + 0.5) / binning - 0.5;
+    // At a quarter of a block, where a binning of 2 puts its pixels, no corner would be cut.
+    const offset = binning === 2 ? (2 * pixel - 1) / 3 : (pixel + 0.5) / binning - 0.5;
     return [(0.5 - offset) ** 2 / 2, 0.75 - offset ** 2, (0.5 + offset) ** 2 / 2];
   });
   return along.flatMap((vertical) =>

@@ -1,6 +1,5 @@
-import * as zarr from 'zarrita';
 import { z } from 'zod';
-import { namingDamage, openArray, type ZarrArray } from '../../zarr/array';
+import { openArray, readWhole } from '../../zarr/array';
 import { StoreError } from '../../zarr/errors';
 import { readSubgroup, requireSubgroup, type Group } from '../../zarr/group';
 import type { Column, Table } from './table';
@@ -12,13 +11,6 @@ const frameAttributes = z.object({
 
 export function isAnnData({ attributes }: Group): boolean {
   return attributes['encoding-type'] === 'anndata';
-}
-
-async function readWhole(array: ZarrArray): Promise<{ values: unknown[]; stride: number[] }> {
-  // zarrita refuses to read an array of length zero.
-  if (array.shape.includes(0)) return { values: [], stride: [0, 0] };
-  const { data, stride } = await namingDamage(array, () => zarr.get(array));
-  return { values: Array.from(data as Iterable<unknown>), stride };
 }
 
 async function readArrayColumn(parent: Group, name: string): Promise<Column> {

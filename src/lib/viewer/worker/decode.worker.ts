@@ -1,14 +1,7 @@
 import { expose, transfer } from 'comlink';
-import Blosc from 'numcodecs/blosc';
+import { decodeBlosc } from '$lib/zarr/blosc/decode';
 
-// A Blosc chunk's header holds all that decoding needs.
-const blosc = Blosc.fromConfig({ id: 'blosc' });
-
-async function decode(bytes: Uint8Array): Promise<Uint8Array> {
-  const decoded = await blosc.decode(bytes);
+expose(async (bytes: Uint8Array) => {
+  const decoded = await decodeBlosc(bytes);
   return transfer(decoded, [decoded.buffer]);
-}
-
-export type Decode = typeof decode;
-
-expose(decode);
+});

@@ -1,6 +1,8 @@
 import { wrap, type Remote } from 'comlink';
-import { registry } from 'zarrita';
-import type { Decode } from './decode.worker';
+import type { decodeBlosc } from '$lib/zarr/blosc/decode';
+import { useBloscDecoder } from '$lib/zarr/blosc/register';
+
+type Decode = typeof decodeBlosc;
 
 const MAX_DECODERS = 4;
 
@@ -23,11 +25,5 @@ async function decode(bytes: Uint8Array): Promise<Uint8Array> {
 
 /** Moves Blosc decoding to workers of its own, while one worker keeps the one cache of chunks. */
 export function decodeInParallel(): void {
-  const codec = { fromConfig: () => ({ kind: 'bytes_to_bytes', decode }) };
-  for (const name of ['blosc', 'numcodecs.blosc']) {
-    registry.set(
-      name,
-      async () => codec as unknown as Awaited<ReturnType<Parameters<typeof registry.set>[1]>>
-    );
-  }
+  useBloscDecoder(decode);
 }

@@ -93,19 +93,11 @@ export class Sampler {
     const rows = runsAlong('y', grid.y, placed, source, level);
 
     const copy = async (down: Run, across: Run): Promise<void> => {
-      const { chunkSize } = level;
-      const [t, c, z] = (['t', 'c', 'z'] as const).map((axis) =>
-        Math.floor(at[axis] / chunkSize[axis])
-      );
-      const position = { t, c, z, y: down.chunk, x: across.chunk };
+      const position = { ...level.chunkOf(at), y: down.chunk, x: across.chunk };
       const key = `${level.location} ${Object.values(position)}`;
-      const { data, stride } = await this.chunks.forceFetch(key, {
-        context: () => level.readChunk(position)
-      });
-      const base = (['t', 'c', 'z'] as const).reduce(
-        (sum, axis) => sum + (at[axis] % chunkSize[axis]) * stride[axis],
-        0
-      );
+      const chunk = await this.chunks.forceFetch(key, { context: () => level.readChunk(position) });
+      const { data, stride } = chunk;
+      const base = level.offsetIn(chunk, at);
       const steps = Int32Array.from(across.offsets, (offset) => offset * stride.x);
       for (let row = 0; row < down.offsets.length; row++) {
         const from = base + down.offsets[row] * stride.y;

@@ -121,6 +121,9 @@
   table {
     width: 100%;
   }
+  td a:not(:hover) {
+    text-decoration: none;
+  }
   th,
   td {
     padding: var(--space-2) var(--space-4);

@@ -1,0 +1,119 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { diskStore } from '$lib/disk/disk-store';
+import { shared, sharedIsMissing } from '../../../tests/support/shared';
+import { Image } from './image';
+import { openRoot } from './ome';
+import { PyramidWriter } from './pyramid-writer';
+import { readAnnData } from './tables/anndata-reader';
+import { writeAnnData } from './tables/anndata-writer';
+
+function memoryStore(files = new Map(), location = '') {
+  return {
+    location,
+    get: async (key) => files.get(location + key),
+    set: async (key, bytes) => void files.set(location + key, bytes),
+    child: (path) => memoryStore(files, `${location}/${path}`)
+  };
+}
+
+const formats = fc.constantFrom(2, 3);
+
+test('an image reads back as it was written, across the edges of chunks', async () => {
+  const types = fc.constantFrom(Uint8Array, Int16Array, Uint32Array, Float32Array);
+  const lengths = fc.constantFrom(1, 7, 257, 1025);
+  const property = fc.asyncProperty(
+    formats,
+    types,
+    lengths,
+    lengths,
+    async (format, Type, width, height) => {
+      const store = memoryStore();
+      const size = { t: 1, c: 2, z: 1, y: height, x: width };
+      const pixelSize = { t: 1, c: 1, z: 1, y: 0.3, x: 0.1 };
+      const writer = new PyramidWriter(
+        store,
+        { format, dimensions: ['c', 'y', 'x'], size, pixelSize, calibrated: true },
+        'intensities'
+      );
+      const data = new Type(width * height).map((_, i) => i * 7919);
+      await writer.writePlane({ c: 1 }, { data, width, height });
+      await writer.finish('test', {});
+
+      const image = await Image.open(store);
+      expect([image.finest.size, image.finest.pixelSize]).toEqual([size, pixelSize]);
+      const read = await image.finest.readPlane({ c: 1 });
+      expect(Buffer.from(read.data.buffer).equals(Buffer.from(data.buffer))).toBe(true);
+      const coarsest = await image.level(image.multiscale.levels.length - 1);
+      expect(Math.max(coarsest.size.x, coarsest.size.y)).toBeLessThanOrEqual(256);
+    }
+  );
+  await fc.assert(property, { seed: 4, numRuns: 25 });
+});
+
+test.each([
+  ['cut short', (bytes) => bytes.slice(0, -9)],
+  ['emptied', () => new Uint8Array()],
+  ['overwritten', (bytes) => bytes.fill(255, 20)]
+])('a chunk that was %s is an error, and not black pixels', async (_, damage) => {
+  const files = new Map();
+  const store = memoryStore(files, 'a.zarr');
+  const size = { t: 1, c: 1, z: 1, y: 64, x: 64 };
+  const layout = { format: 2, dimensions: ['y', 'x'], size, pixelSize: size, calibrated: false };
+  const writer = new PyramidWriter(store, layout, 'intensities');
+  await writer.writePlane({}, { data: new Uint16Array(64 * 64).fill(7), width: 64, height: 64 });
+  await writer.finish('test', {});
+  files.set('a.zarr/0/0/0', damage(files.get('a.zarr/0/0/0')));
+  await expect((await Image.open(store)).finest.readPlane()).rejects.toThrow(
+    'a.zarr/0 has a damaged chunk'
+  );
+});
+
+test('a table reads back as it was written, also without rows', async () => {
+  const rows = fc.array(
+    fc.tuple(fc.string({ unit: 'grapheme' }), fc.double(), fc.maxSafeInteger())
+  );
+  const property = fc.asyncProperty(formats, rows, async (format, values) => {
+    const table = {
+      index: { name: 'FieldIndex', kind: 'text', values: values.map(([text]) => `#${text}`) },
+      columns: [
+        { name: 'µ / σ', kind: 'float', values: Float64Array.from(values, (row) => row[1]) },
+        { name: 'count', kind: 'integer', values: Float64Array.from(values, (row) => row[2]) }
+      ]
+    };
+    const store = memoryStore();
+    await writeAnnData(store, format, table, { type: 'generic_table' });
+    expect(await readAnnData(await openRoot(store))).toEqual(table);
+  });
+  await fc.assert(property, {
+    seed: 5,
+    numRuns: 40,
+    examples: [
+      [2, []],
+      [3, []]
+    ]
+  });
+});
+
+describe.skipIf(sharedIsMissing)('files of other tools', () => {
+  test("an old table's label column is its index", async () => {
+    const { index, columns } = await readAnnData(
+      await openRoot(diskStore(shared('data/raw/cardio-reference/tables/nuclei')))
+    );
+    expect([index.name, index.values.length, index.values[0], columns.length]).toEqual([
+      'label',
+      1493,
+      '1',
+      7
+    ]);
+  });
+
+  test.each([
+    ['hcs-stitching/my_image', { t: 1, c: 1, z: 2, y: 540, x: 1280 }, []],
+    ['ez_zarr/tubhiswt4D_sub.zarr', { t: 3, c: 1, z: 2, y: 512, x: 512 }, ['embryo']],
+    ['ez_zarr/6001240_labels_v0.5.zarr', { t: 1, c: 2, z: 236, y: 68, x: 67 }, ['0']]
+  ])('%s opens', async (path, size, labels) => {
+    const image = await Image.open(diskStore(shared('data/ngff', path)));
+    expect([image.finest.size, await image.labelNames()]).toEqual([size, labels]);
+  });
+});

@@ -1,0 +1,10 @@
+import { defineConfig } from '@playwright/test';
+import config from '../../playwright.config';
+
+export default defineConfig({
+  ...config,
+  testDir: '.',
+  testMatch: '*.bench.ts',
+  outputDir: '../../test-results',
+  timeout: 900_000
+});

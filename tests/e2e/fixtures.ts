@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect } from '@playwright/test';
+import { scratch, startServer } from '../support/platework';
+import { shared, sharedIsMissing } from '../support/shared';
+
+export { expect };
+
+/** Each test gets a server of its own, and fails on an uncaught error or a request to another host. */
+export const test = base.extend({
+  app: async ({ page }, use) => {
+    const cleanUps = [];
+    const folder = scratch((cleanUp) => cleanUps.push(cleanUp));
+    const settings = {
+      home: join(folder, 'home'),
+      allow: sharedIsMissing ? [folder] : [folder, shared()]
+    };
+    let server = await startServer(settings);
+    const surprises = [];
+    page.on('pageerror', (error) => surprises.push(error.stack));
+    page.on(
+      'request',
+      (request) => new URL(request.url()).hostname === '127.0.0.1' || surprises.push(request.url())
+    );
+
+    await use({
+      folder,
+      origin: server.origin,
+      link: server.link,
+      open: (path) =>
+        page.goto(`${server.origin}${path}${path.includes('?') ? '&' : '?'}token=${server.token}`),
+      fetch: server.fetch,
+      stop: () => server.stop(),
+      start: async () => (server = await startServer({ ...settings, port: server.port }))
+    });
+    await server.stop();
+    cleanUps.forEach((cleanUp) => cleanUp());
+    expect(surprises).toEqual([]);
+  }
+});
+
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+
+export const step = (page, name) =>
+  page.getByRole('navigation', { name: 'Steps' }).getByRole('link', { name });
+
+export async function expectAccessible(page) {
+  for (const theme of ['light', 'dark']) {
+    await page.evaluate((name) => (document.documentElement.dataset.bsTheme = name), theme);
+    // Colours are judged once they have finished changing.
+    await page.waitForFunction(
+      () => !document.getAnimations().some((each) => each instanceof CSSTransition)
+    );
+    const { violations } = await new AxeBuilder({ page }).analyze();
+    expect(
+      violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id}: ${html}`))
+    ).toEqual([]);
+  }
+}

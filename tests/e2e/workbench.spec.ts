@@ -1,0 +1,174 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { createClient } from '../../src/lib/client/client';
+import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
+import { button, expect, expectAccessible, step, test } from './fixtures';
+import { capture, settled } from './screen';
+
+async function openWorkbench(app, options) {
+  const source = await writeAcquisition(join(app.folder, 'raw'));
+  const api = createClient(app.fetch);
+  const { id: project_id } = await api.createProject({ body: { name: 'Test' } });
+  await api.createDataset({ project_id, body: { name: 'Plate' } });
+  const { id: workflow_id } = await api.importWorkflow({
+    project_id,
+    body: workflowFile(mainJob(source, options))
+  });
+  await app.open(`/workbench?project=${project_id}&workflow=${workflow_id}`);
+  return {
+    source,
+    stored: async () => (await api.getWorkflow({ project_id, workflow_id })).task_list
+  };
+}
+
+test('the example runs, and shows its dose response', async ({ page, app }) => {
+  await app.open('/');
+  await page.getByRole('button', { name: 'Run the example' }).click();
+  await expect(page.getByText('Done, 24 images')).toHaveCount(4, { timeout: 180_000 });
+  await expect(page.getByRole('link', { name: 'Synthetic example' })).toBeVisible();
+  for (const layer of ['DAPI', 'Cytoplasm', 'nuclei']) await button(page, `Hide ${layer}`).click();
+
+  const colorAt = await capture(page);
+  const centre = async (header) => {
+    const { x, y, width, height } = await page
+      .locator('#viewer')
+      .getByText(header, { exact: true })
+      .boundingBox();
+    return { x: x + width / 2, y: y + height / 2 };
+  };
+  const [top, bottom] = [await centre('B'), await centre('E')];
+  async function markerIn(column) {
+    const { x } = await centre(column);
+    let bright = 0;
+    for (let y = top.y; y < bottom.y; y++)
+      for (let dx = -35; dx < 35; dx++) bright += colorAt(x + dx, y)[0] > 100;
+    return bright;
+  }
+  expect(await markerIn('07')).toBeGreaterThan(3 * (await markerIn('02')));
+
+  await page.getByRole('link', { name: 'Image list' }).click();
+  await expect(page.getByRole('heading', { name: '48 images' })).toBeVisible();
+  await page.getByLabel('Filter by well').selectOption('C04');
+  await expect(page.getByRole('heading', { name: '2 images' })).toBeVisible();
+  await page.getByLabel('Filter by type').selectOption('2D');
+  await expect(page.getByRole('cell').getByRole('link')).toHaveText([
+    'synthetic-dose-response_mip.zarr/C/04/0'
+  ]);
+  await expectAccessible(page);
+});
+
+test('mistakes are explained where they can be mended, and the run continues', async ({
+  page,
+  app
+}) => {
+  const { source } = await openWorkbench(app, { channel: { label: 'DAPI' } });
+  truncateSync(join(source, 'small_B03_T0001F001L01A01Z01C02.tif'), 999);
+  await button(page, 'Run').click();
+  await expect(step(page, 'Convert images')).toContainText('Failed on 1 of 2 images');
+  await expect(page.getByRole('alert')).toContainText(/Well B03.*Z01C02\.tif is cut short/);
+  await button(page, 'See the logs').click();
+  await expect(page.getByLabel('Log', { exact: true })).toHaveValue(/ERROR: .*Z01C02\.tif/);
+  await settled(page);
+  await expectAccessible(page);
+
+  await step(page, 'Project along Z').click();
+  await button(page, 'Continue from this step').click();
+  await expect(page.getByRole('alert')).toContainText(
+    'There is no channel named "DAPI". Choose one of "A01_C01"'
+  );
+  await page.getByLabel('Choose by').selectOption('Position, from 0');
+  await page.getByLabel('Channel', { exact: true }).fill('0');
+  await button(page, 'Continue from this step').click();
+  await expect(step(page, 'Measure objects')).toContainText('Done, 1 image');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test('an invalid draft is kept, and stops Run with its reason', async ({ page, app }) => {
+  const { stored } = await openWorkbench(app, { channel: {} });
+  await expect(step(page, 'Segment nuclei')).toContainText('Needs your input');
+  await button(page, 'Run').click();
+  await expect(page.getByLabel('Channel', { exact: true })).toHaveAccessibleDescription(
+    /This is required/
+  );
+
+  const diameter = page.getByLabel('Typical diameter');
+  await diameter.pressSequentially('1,000');
+  await expect(diameter).toHaveAccessibleDescription(/could mean 1000 or 1/);
+  await expect(page.getByText('All changes saved')).toBeVisible();
+  await page.reload();
+  await expect(diameter).toHaveValue('1,000');
+  await diameter.clear();
+  await diameter.pressSequentially('10,05');
+  await expect(diameter).toHaveValue('10,05');
+  await expect
+    .poll(async () => (await stored())[2].args_parallel)
+    .toMatchObject({ diameter: 10.05, output_label: 'nuclei' });
+});
+
+test('edits, moves and removals can be undone', async ({ page, app }) => {
+  const { stored } = await openWorkbench(app);
+  const summary = async () =>
+    (await stored()).map(({ task, args_parallel }) => args_parallel?.method ?? task.name[0]).join();
+  await step(page, 'Project along Z').click();
+  await page.getByLabel('Method').selectOption('mean');
+  await button(page, 'Move step down').click();
+  await expect.poll(summary).toBe('C,S,mean,M');
+  await button(page, 'Remove step').click();
+  await expect.poll(summary).toBe('C,S,M');
+  for (const expected of ['C,S,mean,M', 'C,mean,S,M', 'C,maximum,S,M']) {
+    await button(page, 'Undo').click();
+    await expect.poll(summary).toBe(expected);
+  }
+  await expect(page.getByLabel('Method').locator(':checked')).toHaveText('maximum');
+  await expect(button(page, 'Undo')).toBeDisabled();
+});
+
+test('an edit made while the server is away is saved when it is back', async ({ page, app }) => {
+  const { stored } = await openWorkbench(app);
+  await expect(page.getByLabel('Table name')).toBeVisible();
+  await app.stop();
+  await page.getByLabel('Table name').fill('kept');
+  await expect(page.getByRole('alert').first()).toContainText('Platework is not answering');
+  await app.start();
+  await expect(page.getByText('All changes saved')).toBeVisible();
+  expect((await stored())[3].args_parallel.output_table).toBe('kept');
+});
+
+test("a refused name shows the server's reason beside its field", async ({ page, app }) => {
+  await app.open('/');
+  const name = page.getByLabel('Project name');
+  await name.fill('a/b');
+  await name.press('Enter');
+  await expect(name).toHaveAccessibleDescription(/Use only the letters/);
+  await expect(name).toHaveValue('a/b');
+});
+
+test('"Open my images" starts a workflow on a folder, and deleting asks first', async ({
+  page,
+  app
+}) => {
+  const source = await writeAcquisition(join(app.folder, 'Müller <1>'));
+  await app.open('/');
+  await page.getByRole('link', { name: 'Open my images' }).click();
+  await button(page, app.folder).click();
+  await button(page, 'Müller <1>').click();
+  await expectAccessible(page);
+  await button(page, 'Analyse this folder').click();
+  await expect(page.getByLabel('Folder', { exact: true })).toHaveValue(source);
+
+  await page.getByRole('link', { name: 'Platework' }).click();
+  await button(page, 'Delete Muller _1_').click();
+  await page.keyboard.press('Escape');
+  await button(page, 'Delete Muller _1_').click();
+  await button(page, 'Delete').click();
+  await expect(page.getByRole('heading', { name: 'From microscope files' })).toBeVisible();
+});
+
+test('without the token there is only the sign-in form', async ({ page, app }) => {
+  await page.goto(`${app.origin}/projects/7?token=wrong`);
+  await expect(page.getByRole('alert')).toContainText('That link is not valid');
+  await expectAccessible(page);
+  await page.getByLabel('Link or token').fill(app.link);
+  await button(page, 'Sign in').click();
+  await expect(page.getByRole('alert')).toContainText('The project was not found');
+});
