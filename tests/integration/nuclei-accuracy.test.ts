@@ -4,8 +4,8 @@ import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, test } from 'vitest';
 import { segmentNuclei } from '../../src/lib/imaging/nuclei/segment';
 import { draw, normalNoise } from '../../src/lib/imaging/nuclei/test-images';
-import { cardioF1, f1, matchLabels, readGreyPng } from '../support/f1';
-import { cardioFolder, shared, sharedIsMissing } from '../support/shared';
+import { cardioF1, dsbF1, f1, matchLabels } from '../support/f1';
+import { cardioFolder, sharedIsMissing } from '../support/shared';
 
 async function cardioProjection() {
   const names = readdirSync(cardioFolder).filter((name) => name.endsWith('.tif'));
@@ -59,18 +59,6 @@ describe.skipIf(sharedIsMissing)('F1 with default options', { timeout: 60_000 },
     ['at half size', 0.87, scaled(0.5), scaled(0.5)],
     ['at double size', 0.89, scaled(2), scaled(2)]
   ])('on the DSB 2018 images %s exceeds %d', (_, least, changeImage, changeTruth) => {
-    const folder = shared('data/raw/nuclei-dsb2018');
-    const pooled = { matched: 0, found: 0, truth: 0 };
-    for (const name of readdirSync(join(folder, 'images'))) {
-      const { labels } = segmentNuclei(changeImage(readGreyPng(join(folder, 'images', name))));
-      const counts = matchLabels(
-        labels.data,
-        changeTruth(readGreyPng(join(folder, 'labels', name))).data
-      );
-      pooled.matched += counts.matched;
-      pooled.found += counts.found;
-      pooled.truth += counts.truth;
-    }
-    expect(f1(pooled)).toBeGreaterThan(least);
+    expect(dsbF1(changeImage, changeTruth)).toBeGreaterThan(least);
   });
 });

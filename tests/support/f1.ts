@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { decode } from 'fast-png';
 import type { Plane } from '../../src/lib/imaging/plane';
+import { segmentNuclei } from '../../src/lib/imaging/nuclei/segment';
 import { shared } from './shared';
 
 export interface MatchCounts {
@@ -62,4 +64,21 @@ export function readGreyPng(path: string): Plane<Uint16Array> {
 
 function increment(counts: Map<number, number>, key: number): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
+/** Pooled over the DSB 2018 images with default options, each changed first if asked. */
+export function dsbF1(changeImage = (plane) => plane, changeTruth = changeImage) {
+  const folder = shared('data/raw/nuclei-dsb2018');
+  const pooled = { matched: 0, found: 0, truth: 0 };
+  for (const name of readdirSync(join(folder, 'images'))) {
+    const { labels } = segmentNuclei(changeImage(readGreyPng(join(folder, 'images', name))));
+    const counts = matchLabels(
+      labels.data,
+      changeTruth(readGreyPng(join(folder, 'labels', name))).data
+    );
+    pooled.matched += counts.matched;
+    pooled.found += counts.found;
+    pooled.truth += counts.truth;
+  }
+  return f1(pooled);
 }

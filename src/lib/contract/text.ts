@@ -27,7 +27,7 @@ export function decodeJson(bytes: Uint8Array, fileName: string): unknown {
     return JSON.parse(text);
   } catch (cause) {
     const [, problem, position] = /^(.*?)(?: in JSON)?(?: at position (\d+).*)?$/s.exec(
-      (cause as SyntaxError).message
+      (cause as SyntaxError).message.replace(/\s+/g, ' ')
     ) as RegExpExecArray;
     const lines = text.slice(0, Number(position)).split(/\r\n?|\n/);
     const place = position
