@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import Blosc from 'numcodecs/blosc';
 import { expect, test } from 'vitest';
-import { compileKernel, KERNEL_FILE } from './compile-kernel';
+import { compileKernel, KERNEL_FILE } from '../../../cli/compile-kernel';
 import { decodeBlosc } from './decode';
 import { encodeBlosc } from './encode';
 

@@ -3,11 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { compileString } from 'assemblyscript/asc';
 
-export const KERNEL_FILE = new URL('kernel-bytes.ts', import.meta.url);
+export const KERNEL_FILE = new URL('../lib/zarr/blosc/kernel-bytes.ts', import.meta.url);
 
 /** @returns {Promise<string>} What `KERNEL_FILE` should hold. */
 export async function compileKernel() {
-  const source = readFileSync(new URL('kernel.as.ts', import.meta.url), 'utf8');
+  const source = readFileSync(new URL('../lib/zarr/blosc/kernel.as.ts', import.meta.url), 'utf8');
   const options = { optimizeLevel: 3, runtime: 'stub', enable: ['simd'], noAssert: true };
   const { error, stderr, binary } = await compileString(source, options);
   if (error || !binary) throw new Error(String(stderr));
