@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
+import type { CheckOptions } from './check';
 import { defaultHome } from './install';
 import type { RunOptions } from './run';
 import type { ServeOptions } from './serve';
@@ -55,6 +56,17 @@ program
     const files = { argsFile: options.argsJson, outFile: options.outJson };
     process.exitCode = await runUnit(findTask(name), files);
   });
+
+program
+  .command('check')
+  .description('say what is wrong with an OME-Zarr store')
+  .argument('<path>', 'a store folder, a .zip or .ozx, or one JSON file of attributes')
+  .option('--strict', 'fail on warnings too')
+  .option('--chunks', 'decode every chunk, not only a sample')
+  .option('--json', 'print the report as JSON')
+  .action(async (path: string, options: CheckOptions) =>
+    (await import('./check')).check(path, options)
+  );
 
 await program.parseAsync().catch((error: Error) => {
   console.error(error.message);

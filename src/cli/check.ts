@@ -1,0 +1,71 @@
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { openLocalStore } from '$lib/disk/open-store';
+import { checkDocument } from '$lib/ngff/check/document';
+import { formatReport, passes, type Report } from '$lib/ngff/check/report';
+import { checkStore } from '$lib/ngff/check/store';
+import { reasonOf } from '$lib/zarr/errors';
+import { parseJson } from '$lib/zarr/json';
+
+export interface CheckOptions {
+  strict?: boolean;
+  json?: boolean;
+  chunks?: boolean;
+}
+
+const MAX_JSON_BYTES = 64 * 2 ** 20;
+
+/** Hidden files are Zarr v2's metadata, or litter such as .DS_Store. */
+const isContent = (name: string): boolean => name !== 'zarr.json' && !name.startsWith('.');
+
+async function readDocument(file: string, isReadable: boolean): Promise<unknown> {
+  const text = isReadable ? (await readFile(file, 'utf8')).trim() : '';
+  if (!/^[{[]/.test(text)) {
+    throw new Error(
+      `${file} is not a store. Give a Zarr folder, a .zip or .ozx, or a JSON file of up to 64 MB.`
+    );
+  }
+  try {
+    return parseJson(text);
+  } catch (cause) {
+    throw new Error(`${file} is not valid JSON: ${reasonOf(cause)}`, { cause });
+  }
+}
+
+export async function checkPath(path: string, allChunks = false): Promise<Report> {
+  const entry = await stat(path).catch((cause: NodeJS.ErrnoException) => {
+    const problem = cause.code === 'ENOENT' ? 'does not exist' : `cannot be read (${cause.code})`;
+    throw new Error(`${path} ${problem}. Check the path.`, { cause });
+  });
+  if (entry.isDirectory() || /\.(zip|ozx)$/i.test(path)) {
+    const hasOtherContent = entry.isDirectory() && (await readdir(path)).some(isContent);
+    return checkStore(await openLocalStore(path), { allChunks, hasOtherContent });
+  }
+  return checkDocument(
+    await readDocument(path, entry.isFile() && entry.size <= MAX_JSON_BYTES),
+    path
+  );
+}
+
+export async function check(path: string, options: CheckOptions): Promise<void> {
+  const location = resolve(path);
+  let valid = false;
+  try {
+    const report = await checkPath(location, options.chunks);
+    valid = passes(report, options.strict);
+    console.log(
+      options.json
+        ? JSON.stringify({ valid, ...report }, null, 2)
+        : formatReport(report, options.strict)
+    );
+  } catch (error) {
+    // A JSON parser quotes the text around a fault, line breaks included.
+    const message = reasonOf(error).replace(/\s*\n\s*/g, ' ');
+    const findings = [
+      { severity: 'error', message, count: 1, locations: [{ file: '.', place: '' }] }
+    ];
+    if (options.json) console.log(JSON.stringify({ valid, location, findings }, null, 2));
+    else console.error(message);
+  }
+  process.exitCode = valid ? 0 : 1;
+}

@@ -1,0 +1,50 @@
+import { registry } from 'zarrita';
+import type { Field } from './field';
+import { quoted } from './wording';
+
+const SHARDING = 'sharding_indexed';
+/** zarrita turns this filter into other codecs, so it is not in the registry. */
+const TRANSLATED_FILTER = 'fixedscaleoffset';
+
+/** Gives whether `key` names a codec that `isKnown`. */
+function checkName(codec: Field, key: string, isKnown: (name: string) => boolean): boolean {
+  const name = codec.object()?.require(key, 'name the codec').string();
+  if (name === undefined) return false;
+  if (isKnown(name)) return true;
+  codec
+    .get(key)
+    .error(
+      `Platework cannot read the codec ${quoted(name)}. Write the image again with Blosc or Zstandard.`
+    );
+  return false;
+}
+
+function checkZarr2Codecs(array: Field): boolean[] {
+  const [filters, compressor] = [array.get('filters'), array.get('compressor')];
+  const codecs = filters.value === null ? [] : filters.list();
+  if (filters.value && !Array.isArray(filters.value)) return [false];
+  if (compressor.exists && compressor.value !== null) codecs.push(compressor);
+  const isKnown = (id: string): boolean =>
+    id === TRANSLATED_FILTER || registry.has(`numcodecs.${id}`);
+  return codecs.map((codec) => checkName(codec, 'id', isKnown));
+}
+
+function checkZarr3Codecs(array: Field): boolean[] {
+  const codecsIn = (parent: Field, key: string): Field[] =>
+    parent.require(key, 'say how the data is encoded').list(1);
+  return codecsIn(array, 'codecs')
+    .flatMap((codec) => {
+      if (codec.get('name').value !== SHARDING) return [codec];
+      const settings = codec.get('configuration');
+      return [...codecsIn(settings, 'codecs'), ...codecsIn(settings, 'index_codecs')];
+    })
+    .map((codec) => checkName(codec, 'name', (name) => registry.has(name)));
+}
+
+/**
+ * Gives whether every codec of an array is known. This must come before any decoding, because
+ * zarrita leaves a rejection unhandled, which ends Node, for an unknown codec that is not the first.
+ */
+export function checkCodecs(array: Field, isZarr2: boolean): boolean {
+  return (isZarr2 ? checkZarr2Codecs(array) : checkZarr3Codecs(array)).every(Boolean);
+}
