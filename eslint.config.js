@@ -15,7 +15,15 @@ const layers = {
   'lib/forms': ['lib/ui', 'lib/contract'],
   'lib/viewer': ['lib/ui', 'lib/ngff', 'lib/zarr', 'lib/imaging'],
   'lib/disk': ['lib/ngff', 'lib/zarr'],
-  'lib/server': ['lib/contract', 'lib/client', 'lib/disk', 'lib/ngff', 'lib/zarr', 'engine'],
+  'lib/server': [
+    'lib/contract',
+    'lib/client',
+    'lib/disk',
+    'lib/ngff',
+    'lib/zarr',
+    'lib/imaging',
+    'engine'
+  ],
   engine: ['lib/contract'],
   tasks: ['lib/contract', 'lib/disk', 'lib/ngff', 'lib/zarr', 'lib/imaging']
 };

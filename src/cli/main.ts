@@ -11,6 +11,8 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
 }
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 const homeOption = (): Option =>
   new Option('--home <dir>', 'folder for the database and default outputs').default(
     defaultHome(),
@@ -20,22 +22,33 @@ const homeOption = (): Option =>
 // Each command imports its own code, so that `platework task` does not load a server.
 const program = new Command('platework').description(description).version(version);
 
-program
-  .command('serve', { isDefault: true })
+function withServerOptions(command: Command): Command {
+  return command
+    .option(
+      '--port <number>',
+      'port to listen on, or 0 for any free one (default: 8080, or the next free one)',
+      parsePort
+    )
+    .option('--host <host>', 'address to listen on', '127.0.0.1')
+    .addOption(homeOption())
+    .option(
+      '--allow <dir>',
+      'folder that you may read and write; repeat it for more (default: your home folder and the current one)',
+      collect
+    )
+    .option('--no-open', 'do not open a browser');
+}
+
+withServerOptions(program.command('serve', { isDefault: true }))
   .description('serve the app and print a sign-in link')
-  .option(
-    '--port <number>',
-    'port to listen on, or 0 for any free one (default: 8080, or the next free one)',
-    parsePort
-  )
-  .option('--host <host>', 'address to listen on', '127.0.0.1')
-  .addOption(homeOption())
-  .option(
-    '--allow <dir...>',
-    'folder that you may read and write (default: your home folder and the current one)'
-  )
-  .option('--no-open', 'do not open a browser')
   .action(async (options: ServeOptions) => (await import('./serve')).serve(options));
+
+withServerOptions(program.command('view'))
+  .description('open one store in the viewer')
+  .argument('<path>', 'an OME-Zarr folder, a .zip or .ozx, or a web address')
+  .action(async (path: string, options: ServeOptions) =>
+    (await import('./serve')).view(path, options)
+  );
 
 program
   .command('run')

@@ -79,7 +79,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     if (await followJob(api, ids, workflow.task_list)) {
       console.log(`Done. The results are in ${zarrDir}`);
     } else {
-      console.error(`The workflow failed. The logs are in ${job.working_dir}`);
+      console.error(`The workflow did not finish. The logs are in ${job.working_dir}`);
       process.exitCode = 1;
     }
   } finally {

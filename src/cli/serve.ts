@@ -5,7 +5,9 @@ import type { AddressInfo } from 'node:net';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import open from 'open';
+import { splitSlices } from '$lib/ngff/slices';
 import { provideSettings } from '$lib/server/settings';
+import { splitArchivePath } from '$lib/zarr/zip-store';
 import { ownerToken, prepareHome } from './home';
 import { taskPackageFolder, webHandlerUrl } from './install';
 
@@ -42,11 +44,24 @@ function allowedFolders(given: string[] | undefined): string[] {
   return [...new Set(folders)];
 }
 
-export async function serve(options: ServeOptions): Promise<void> {
+/** Serves the app with a link to the viewer, and allows the store wherever it is. */
+export async function view(typed: string, options: ServeOptions): Promise<void> {
+  if (/^https?:\/\//i.test(typed)) return serve(options, { source: typed });
+  const { path, slices } = splitSlices(typed);
+  const store = resolve(path);
+  const onDisk = splitArchivePath(store)?.archive ?? store;
+  if (!existsSync(onDisk)) throw new Error(`${onDisk} does not exist. Check the path.`);
+  return serve(options, { source: slices ? `${store}?slices=${slices}` : store, onDisk });
+}
+
+export async function serve(
+  options: ServeOptions,
+  shown?: { source: string; onDisk?: string }
+): Promise<void> {
   const home = prepareHome(options.home);
   const token = ownerToken(home);
   const fractalServer = process.env.FRACTAL_SERVER_HOST || undefined;
-  const allowed = allowedFolders(options.allow);
+  const allowed = allowedFolders(options.allow).concat(shown?.onDisk ?? []);
   const closers: (() => Promise<void>)[] = [];
   provideSettings({ home, token, allowed, fractalServer, taskPackageFolder, closers });
   process.env.PLATEWORK_WEB_BODY_SIZE_LIMIT ??= '32M';
@@ -68,7 +83,11 @@ export async function serve(options: ServeOptions): Promise<void> {
 
   const host = ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
-  const link = fractalServer ? origin : `${origin}/?token=${encodeURIComponent(token)}`;
+  const query = new URLSearchParams({
+    ...(shown && { source: shown.source }),
+    ...(!fractalServer && { token })
+  });
+  const link = `${origin}/${shown ? 'view' : ''}${query.size > 0 ? `?${query}` : ''}`;
   console.log(
     `\nPlatework is running. Sign in with this link:\n\n  ${link}\n\nPress Ctrl+C to stop.`
   );

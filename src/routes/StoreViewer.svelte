@@ -1,23 +1,19 @@
-<!-- @component The viewer on a path of the server, whose channels can be saved, or on a web address. -->
+<!-- @component The viewer, with channels that can be saved wherever the store allows it. -->
 <script lang="ts">
-  import { dataAddress, saveChannels } from '$lib/client/browser';
-  import type { Scene } from '$lib/viewer/scene';
+  import type { ComponentProps } from 'svelte';
+  import { saveChannels } from '$lib/client/browser';
+  import type { SaveChannels } from '$lib/viewer/scene';
   import Viewer from '$lib/viewer/Viewer.svelte';
 
-  interface Props {
-    source: string;
-    revision?: string;
-    onscene?: (scene: Scene) => void;
-  }
+  const props: Omit<ComponentProps<typeof Viewer>, 'save'> = $props();
 
-  const { source, revision, onscene }: Props = $props();
-
-  const isUrl = $derived(/^https?:\/\//i.test(source));
+  const save: SaveChannels = $derived.by(() => {
+    const { source } = props;
+    if ('files' in source) return 'Read-only: dropped files';
+    if (!source.isOurs) return 'Read-only: another server';
+    if (/\.(zip|ozx)($|\/)/i.test(source.name)) return 'Read-only: an archive';
+    return (edits) => saveChannels(source.name, edits);
+  });
 </script>
 
-<Viewer
-  source={{ url: isUrl ? source : dataAddress(source), name: source }}
-  save={isUrl ? undefined : (edits) => saveChannels(source, edits)}
-  {revision}
-  {onscene}
-/>
+<Viewer {...props} {save} />

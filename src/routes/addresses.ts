@@ -1,3 +1,5 @@
+import type { Bookmark } from '$lib/viewer/bookmark';
+
 export interface WorkbenchPlace {
   project: number;
   workflow?: number;
@@ -16,4 +18,7 @@ export const projectAddress = (id: number): string => `/projects/${id}`;
 export const datasetAddress = (project: number, id: number): string =>
   `/projects/${project}/datasets/${id}`;
 
-export const viewerAddress = (source: string): string => `/view?${new URLSearchParams({ source })}`;
+export function viewerAddress(source: string, bookmark: Bookmark = {}): string {
+  const view = JSON.stringify(bookmark);
+  return `/view?${new URLSearchParams(view === '{}' ? { source } : { source, view })}`;
+}

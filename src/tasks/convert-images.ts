@@ -2,7 +2,10 @@ import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
 
 import { countOf } from '$lib/contract/text';
+import { diskStore } from '$lib/disk/disk-store';
 import { registerImage } from '$lib/disk/plate-registry';
+import { isPlate, readPlate } from '$lib/ngff/plate';
+import { readGroup } from '$lib/zarr/group';
 import {
   channelSetting,
   checkChannelSettings,
@@ -13,6 +16,7 @@ import { openSourceOnce } from './conversion/source-cache';
 import { wellImage } from './conversion/well-image';
 import { converterTask } from './protocol/declare';
 import { openSource, resolveSourcePath } from './readers';
+import type { Acquisition } from './readers/reader';
 import { outputName } from './shared/names';
 import { publishImage } from './shared/publish-image';
 
@@ -28,6 +32,17 @@ const source = z
     })
   })
   .meta({ title: 'Source' });
+
+/** Other wells of another experiment would replace nothing, and so join the plate unnoticed. */
+async function requireSameExperiment(plate: string, sources: Acquisition[]): Promise<void> {
+  const existing = await readGroup(diskStore(plate));
+  const held = existing && isPlate(existing) ? (readPlate(existing).acquisitions ?? []) : [];
+  const other = held.find(({ id, name }) => sources[id] && sources[id].name !== name);
+  if (!other) return;
+  throw new Error(
+    `${plate} holds the acquisition "${other.name}", and this is "${sources[other.id].name}". Choose another plate name or a new dataset. To put both in one plate, switch on "Replace earlier results" (overwrite).`
+  );
+}
 
 export const convertImages = converterTask({
   name: 'Convert images',
@@ -72,6 +87,7 @@ export const convertImages = converterTask({
     const name = output_name ?? acquisitions[0].name.replace(/[^\p{L}\p{N}_-]+/gu, '_');
     const plate = resolve(zarrDir, `${name.replace(/\.zarr$/, '')}.zarr`);
     const multiplexed = sources.length > 1;
+    if (!overwrite) await requireSameExperiment(plate, acquisitions);
 
     const images = [];
     for (const [acquisition, found] of acquisitions.entries()) {

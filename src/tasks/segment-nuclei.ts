@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
+import { countOf, quoteAll } from '$lib/contract/text';
 import { diskStore } from '$lib/disk/disk-store';
 import { addLabel, addTable } from '$lib/disk/image-parts';
 import { segmentNuclei as findNuclei } from '$lib/imaging/nuclei/segment';
@@ -86,7 +86,7 @@ export const segmentNuclei = parallelTask({
     };
 
     const boxes: Region[] = [];
-    await addLabel(image, name, async (store) => {
+    const staleTables = await addLabel(image, name, async (store) => {
       const like = layoutLike(image);
       const layout = {
         ...like,
@@ -120,6 +120,9 @@ export const segmentNuclei = parallelTask({
       type: 'masking_roi_table',
       label: name
     });
+    const withdrawn = staleTables.filter((stale) => stale !== `${name}_ROI_table`);
+    if (withdrawn.length > 0)
+      log.info(`The nuclei have changed, so ${quoteAll(withdrawn)} must be measured again.`);
     if (boxes.length === 0) {
       log.warn(`No nuclei were found in "${channel.label}", so the tables of ${url} are empty.`);
     }

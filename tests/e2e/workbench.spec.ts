@@ -83,6 +83,48 @@ test('mistakes are explained where they can be mended, and the run continues', a
   await expect(page.getByRole('alert')).toHaveCount(0);
 });
 
+test('steps say when they are out of date, and the plate follows the latest run', async ({
+  page,
+  app
+}) => {
+  await openWorkbench(app);
+  await step(page, 'Project along Z').click();
+  for (const [method, plate] of [
+    ['maximum', '_mip'],
+    ['mean', '_meanip'],
+    ['maximum', '_mip']
+  ]) {
+    await page.getByLabel('Method').selectOption(method);
+    await expect(step(page, 'Project along Z')).toContainText(/Not run yet|Changed since it ran/);
+    await expect(step(page, 'Measure objects')).toContainText(
+      /Not run yet|Older than an earlier step/
+    );
+    await button(page, 'Run').dblclick();
+    await expect(step(page, 'Measure objects')).toContainText('Done');
+    await expect(page.getByLabel('Plate', { exact: true })).toHaveValue(
+      new RegExp(`${plate}.zarr$`)
+    );
+    await expect(page.getByRole('alert')).toHaveCount(0);
+  }
+});
+
+test('a step that another tab removed does not keep other edits from saving', async ({
+  page,
+  app
+}) => {
+  const { stored } = await openWorkbench(app);
+  await expect(page.getByLabel('Table name')).toBeVisible();
+  await app.fetch(`/api/v2/project/1/workflow/1/wftask/${(await stored())[3].id}`, {
+    method: 'DELETE'
+  });
+  await page.getByLabel('Table name').fill('gone');
+  await expect(page.getByRole('alert')).toContainText(
+    '"Measure objects" was removed in another tab'
+  );
+  await page.getByLabel('Typical diameter').fill('13');
+  await expect.poll(async () => (await stored())[2].args_parallel.diameter).toBe(13);
+});
+
 test('an invalid draft is kept, and stops Run with its reason', async ({ page, app }) => {
   const { stored } = await openWorkbench(app, { channel: {} });
   await expect(step(page, 'Segment nuclei')).toContainText('Needs your input');

@@ -193,7 +193,7 @@ describe('failure', () => {
     ]);
     const job = await run(ids);
     expect(statuses(await units(ids, 0))).toEqual(['failed', 'failed', 'failed']);
-    expect((await api.getProgress(ids))[ids.steps[0]]).toEqual({
+    expect((await api.getProgress(ids))[ids.steps[0]]).toMatchObject({
       job_id: job.id,
       total: 2,
       done: 1,

@@ -173,6 +173,37 @@ describe('running again', () => {
     expect(readdirSync(dir)).toEqual(['small.zarr', 'small_mip.zarr']);
   });
 
+  test('withdraws measurements only when their labels change', async () => {
+    const { runJob, run, workflow, flat } = await setUp({ 2: NUCLEI });
+    await runJob();
+    async function tablesAfter(settings) {
+      await run(
+        await workflow([
+          'Segment nuclei',
+          { args_parallel: { channel: { index: 0 }, ...settings } }
+        ])
+      );
+      return (await Image.open(diskStore(flat(2)))).tableNames();
+    }
+    expect(await tablesAfter({})).toContain('nuclei_features');
+    expect(await tablesAfter({ min_area: 1e6 })).toEqual([
+      'FOV_ROI_table',
+      'well_ROI_table',
+      'nuclei_ROI_table'
+    ]);
+  });
+
+  test("does not let another experiment's wells join a plate", async () => {
+    const { runJob, source } = await setUp({ 2: NUCLEI });
+    await runJob();
+    await writeAcquisition(source, { 9: NUCLEI });
+    const detail = join(source, 'MeasurementDetail.mrf');
+    writeFileSync(detail, readFileSync(detail, 'utf8').replace('"small"', '"other"'));
+    expect((await runJob({ convert: { output_name: 'small' } })).log).toContain(
+      'holds the acquisition "small", and this is "other"'
+    );
+  });
+
   test('replaces different pixels only when told to', async () => {
     const { runJob, source, table } = await setUp({ 2: NUCLEI });
     await runJob();

@@ -5,6 +5,7 @@ import type { Notice, StepProgress } from '$lib/contract/extensions';
 import { runsOf, stepsOf } from '../db/queries';
 import type { RunRow, UnitRow } from '../db/schema';
 import { makeExample } from '../example';
+import { STOPPED } from '../runner/runner';
 import type { Context, Handlers } from './context';
 import { unitsOf } from './history';
 import { findJob } from './jobs';
@@ -20,7 +21,7 @@ function noticesOf(run: RunRow, units: UnitRow[]): Notice[] {
   if (run.error) notices.set(run.error, { severity: 'error', message: run.error, zarr_urls: [] });
   for (const severity of ['error', 'warning'] as const) {
     for (const { [severity]: message, phase, zarr_urls } of units) {
-      if (!message) continue;
+      if (!message || message === STOPPED) continue;
       const notice = notices.get(message) ?? { severity, message, zarr_urls: [] };
       if (phase === 'parallel') notice.zarr_urls.push(...zarr_urls);
       notices.set(message, notice);
@@ -30,9 +31,13 @@ function noticesOf(run: RunRow, units: UnitRow[]): Notice[] {
 }
 
 function progressOf(run: RunRow, units: UnitRow[]): StepProgress {
+  const dump = run.workflowtask_dump;
   const perImage = units.filter(({ phase }) => phase === 'parallel');
   return {
     job_id: run.job_id,
+    args: { non_parallel: dump.args_non_parallel, parallel: dump.args_parallel },
+    last_image: run.last_image,
+    is_stopped: units.some(({ error }) => error === STOPPED),
     total: perImage.length,
     done: perImage.filter(({ outcome }) => outcome === 'done').length,
     failed: perImage.filter(({ outcome }) => outcome === 'failed').length,

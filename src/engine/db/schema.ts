@@ -160,6 +160,8 @@ export const runs = sqliteTable(
     workflowtask_dump: json<JsonObject>().notNull(),
     num_available_images: integer().notNull(),
     timestamp_started: timestamp(),
+    // The last image that the run listed, which tells a page what to show.
+    last_image: text(),
     // A cause of failure that belongs to no single unit.
     error: text()
   },

@@ -91,7 +91,10 @@ export class RunHistory {
       }
       const unsettled = and(eq(units.run_id, this.runId), eq(units.status, 'submitted'));
       db.update(units).set({ status }).where(unsettled).run();
-      db.update(runs).set({ status }).where(eq(runs.id, this.runId)).run();
+      db.update(runs)
+        .set({ status, last_image: updated.at(-1)?.zarr_url })
+        .where(eq(runs.id, this.runId))
+        .run();
     });
   }
 

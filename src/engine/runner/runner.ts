@@ -8,6 +8,7 @@ import { jobs, now, runs, units, type JobRow } from '../db/schema';
 import type { Executor } from '../executors/executor';
 import { runSteps } from './run-steps';
 
+export const STOPPED = 'The job was stopped.';
 const INTERRUPTED = 'Platework was shut down while this ran. Run it again to continue.';
 
 function isAlive(pid: number): boolean {
@@ -51,7 +52,7 @@ export class Runner {
   /** Tells whether this process was running the job. */
   stop(jobId: number): boolean {
     const job = this.active.get(jobId);
-    job?.stopper.abort('The job was stopped.');
+    job?.stopper.abort(STOPPED);
     return job !== undefined;
   }
 

@@ -34,6 +34,11 @@ const notice = z.object({
  */
 export const stepProgress = z.object({
   job_id: z.number(),
+  /** The arguments that it ran with. */
+  args: z.object({ non_parallel: z.unknown(), parallel: z.unknown() }),
+  /** An image that it made or changed. */
+  last_image: z.string().nullable(),
+  is_stopped: z.boolean(),
   total: z.number(),
   done: z.number(),
   failed: z.number(),

@@ -76,9 +76,11 @@ export function filterChoices(images: ListedImage[]): {
 }
 
 /** The plate and well that hold an image, going by its URL, which ends in `plate.zarr/B/03/0`. */
-export function plateLocation(url: string): { plate: string; well: string } | undefined {
+export function plateLocation(
+  url: string
+): { plate: string; well: string; path: string } | undefined {
   const [, plate, row, column] = /^(.*\.zarr)\/([^/]+)\/([^/]+)\/[^/]+$/.exec(url) ?? [];
-  return plate ? { plate, well: row + column } : undefined;
+  return plate ? { plate, well: row + column, path: `${row}/${column}` } : undefined;
 }
 
 /** What to call an image in a message. */

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import type { Image } from '../ngff/image';
+import { Image } from '../ngff/image';
 import { writableOme } from '../ngff/ome';
+import { holdsSamePixels } from '../ngff/same-pixels';
 import { writeAnnData } from '../ngff/tables/anndata-writer';
-import type { Table, TableInfo } from '../ngff/tables/table';
-import type { Group } from '../zarr/group';
+import { readTableInfo, type Table, type TableInfo } from '../ngff/tables/table';
+import { readSubgroup, type Group } from '../zarr/group';
 import type { WritableStore } from '../zarr/store';
 import { editAttributes } from './attributes';
 import { diskStore } from './disk-store';
@@ -31,12 +32,43 @@ async function addPart(
   });
 }
 
-export function addLabel(
+/** Takes the tables about a label image off the list, and gives their names. Their files stay. */
+async function unlistTablesOf(image: Image, label: string): Promise<string[]> {
+  const stale: string[] = [];
+  for (const name of await image.tableNames()) {
+    const table = await readSubgroup(image.group, `tables/${name}`);
+    if (table && readTableInfo(table).label === label) stale.push(name);
+  }
+  if (stale.length === 0) return [];
+  await editAttributes(
+    join(image.group.store.location, 'tables'),
+    image.group.format,
+    (attributes) => {
+      attributes.tables = [attributes.tables]
+        .flat()
+        .filter((name) => !stale.includes(String(name)));
+    }
+  );
+  return stale;
+}
+
+/**
+ * If the new labels differ from ones that they replace, the rows of the old tables would describe
+ * other objects. Those tables are unlisted first, and their names are returned.
+ */
+export async function addLabel(
   image: Image,
   name: string,
   write: (store: WritableStore) => Promise<void>
-): Promise<void> {
-  return addPart(image.group, 'labels', name, write);
+): Promise<string[]> {
+  let stale: string[] = [];
+  await addPart(image.group, 'labels', name, async (store) => {
+    await write(store);
+    const existing = await readSubgroup(image.group, `labels/${name}`);
+    if (existing && !(await holdsSamePixels(existing, await Image.open(store))))
+      stale = await unlistTablesOf(image, name);
+  });
+  return stale;
 }
 
 export function addTable(

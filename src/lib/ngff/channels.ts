@@ -12,6 +12,7 @@ export interface Channel {
   color: string;
   window?: DisplayRange;
   active: boolean;
+  inverted?: boolean;
 }
 
 export const HEX_COLOR = /^#?[0-9A-Fa-f]{6}$/;
@@ -37,9 +38,25 @@ const storedChannel = z
     wavelength_id: lenient(z.string().min(1)),
     color: lenient(z.string().regex(HEX_COLOR)),
     window: lenient(z.object({ start: z.number(), end: z.number() })),
-    active: lenient(z.boolean())
+    active: lenient(z.boolean()),
+    inverted: lenient(z.boolean())
   })
   .catch({});
+
+const renderingDefaults = z
+  .object({
+    omero: z.object({
+      rdefs: z.object({ defaultZ: lenient(z.int().min(0)), defaultT: lenient(z.int().min(0)) })
+    })
+  })
+  .optional()
+  .catch(undefined);
+
+/** The plane that the image asks to be opened at. */
+export function defaultPlane(group: Group): { z?: number; t?: number } {
+  const { defaultZ, defaultT } = renderingDefaults.parse(omeOf(group))?.omero.rdefs ?? {};
+  return { z: defaultZ, t: defaultT };
+}
 
 /** The entries of `omero.channels`, as they are stored. */
 export function storedChannels(ome: JsonObject): JsonObject[] {
@@ -50,14 +67,17 @@ export function storedChannels(ome: JsonObject): JsonObject[] {
 export function readChannels(group: Group, count: number): Channel[] {
   const entries = storedChannels(omeOf(group));
   return Array.from({ length: count }, (_, index) => {
-    const { label, wavelength_id, color, window, active } = storedChannel.parse(entries[index]);
+    const { label, wavelength_id, color, window, active, inverted } = storedChannel.parse(
+      entries[index]
+    );
     return {
       index,
       label: label ?? wavelength_id ?? `Channel ${index + 1}`,
       wavelengthId: wavelength_id,
       color: color ? normaliseColor(color) : defaultColor(index, count),
       window: window && window.end > window.start ? window : undefined,
-      active: active ?? true
+      active: active ?? true,
+      inverted
     };
   });
 }

@@ -1,4 +1,3 @@
-import type * as zarr from 'zarrita';
 import { allocateLike, paste, type Pixels, type Plane } from '../imaging/plane';
 import { readChunk, type ZarrArray } from '../zarr/array';
 import { StoreError } from '../zarr/errors';
@@ -13,8 +12,10 @@ export interface PlaneIndex {
 
 /** A decoded chunk, with the steps through `data` along each dimension. */
 export interface Chunk {
-  data: Pixels;
+  data: Pixels | BigInt64Array | BigUint64Array;
   stride: PerDimension;
+  /** No chunk of its array has been found so far, so it is only the fill value. */
+  isUnwritten?: boolean;
 }
 
 /** One resolution of an image, addressed as t, c, z, y and x whatever axes it stores. */
@@ -44,10 +45,19 @@ export class Level {
     return this.array.store.location;
   }
 
+  get dataType(): string {
+    return this.array.store.holdsHalves ? 'float16' : this.array.dtype;
+  }
+
+  /** False until a chunk that exists has been read. */
+  get hasChunks(): boolean {
+    return this.array.store.hasAnswered;
+  }
+
   /** The smallest and largest value of the pixel type; infinite for floats. */
   get limits(): [number, number] {
     const [, unsigned, bits] = /^(u?)int(\d+)$/.exec(this.array.dtype) ?? [];
-    if (!bits) return [-Infinity, Infinity];
+    if (!bits || this.array.store.holdsHalves) return [-Infinity, Infinity];
     const values = 2 ** Math.min(Number(bits), 53);
     return unsigned ? [0, values - 1] : [-values / 2, values / 2 - 1];
   }
@@ -61,13 +71,9 @@ export class Level {
         this.readChunk({ ...this.chunkOf(at), y, x })
       );
       for (const [x, chunk] of (await Promise.all(across)).entries()) {
-        data ??= allocateLike(chunk.data, width * height);
-        paste(
-          this.planeIn(chunk, at),
-          { data, width, height },
-          x * this.chunkSize.x,
-          y * this.chunkSize.y
-        );
+        const part = this.planeIn(chunk, at);
+        data ??= allocateLike(part.data, width * height);
+        paste(part, { data, width, height }, x * this.chunkSize.x, y * this.chunkSize.y);
       }
     }
     return { data: data ?? new Uint8Array(), width, height };
@@ -77,7 +83,11 @@ export class Level {
   async readChunk(position: PerDimension, signal?: AbortSignal): Promise<Chunk> {
     const coordinates = this.dimensions.map((dimension) => (dimension ? position[dimension] : 0));
     const { data, stride } = await readChunk(this.array, coordinates, signal);
-    return { data: asPixels(data), stride: perDimension(this.dimensions, stride, 0) };
+    return {
+      isUnwritten: !this.hasChunks,
+      data: data as Chunk['data'],
+      stride: perDimension(this.dimensions, stride, 0)
+    };
   }
 
   /** The position, in chunks, of those that hold a plane. */
@@ -95,7 +105,7 @@ export class Level {
   private planeIn(chunk: Chunk, index: Required<PlaneIndex>): Plane {
     const { x: width, y: height } = this.chunkSize;
     const { stride } = chunk;
-    const from = chunk.data.subarray(this.offsetIn(chunk, index));
+    const from = asPixels(chunk.data).subarray(this.offsetIn(chunk, index));
     if (stride.x === 1 && stride.y === width) return { data: from, width, height };
     const data = allocateLike(from, width * height).map(
       (_, i) => from[Math.floor(i / width) * stride.y + (i % width) * stride.x]
@@ -105,11 +115,11 @@ export class Level {
 }
 
 /** 64-bit integers become doubles, which are exact up to 2^53. */
-function asPixels(data: zarr.TypedArray<zarr.DataType>): Pixels {
+export function asPixels(data: Chunk['data']): Pixels {
   if (data instanceof BigInt64Array || data instanceof BigUint64Array) {
     const doubles = new Float64Array(data.length);
     for (let i = 0; i < data.length; i++) doubles[i] = Number(data[i]);
     return doubles;
   }
-  return data as Pixels;
+  return data;
 }

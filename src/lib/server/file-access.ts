@@ -17,6 +17,8 @@ const remembered = new Map<string, Promise<string[]>>();
 export const isStoreFolder = (folder: string): boolean =>
   STORE_MARKERS.some((name) => existsSync(join(folder, name)));
 
+export const isArchive = (file: string): boolean => /\.(zip|ozx)$/i.test(realPath(file));
+
 export function isInStore(file: string): boolean {
   for (let folder = dirname(realPath(file)); ; folder = dirname(folder)) {
     if (isStoreFolder(folder)) return true;

@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FolderListing } from '$lib/contract/folders';
 import { isInside } from '../../engine/real-path';
-import { isStoreFolder, type FileAccess } from './file-access';
+import { isArchive, isStoreFolder, type FileAccess } from './file-access';
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -22,8 +22,14 @@ export async function listStartingFolders(access: FileAccess): Promise<FolderLis
   return { path: null, parent: null, isStore: false, imageFiles: 0, folders };
 }
 
+/** An archive is listed as a store. Any other file stands for its folder. */
 export async function listFolder(access: FileAccess, path: string): Promise<FolderListing> {
   await access.requireReadable(path);
+  if ((await stat(path)).isFile()) {
+    return isArchive(path)
+      ? { path, parent: dirname(path), isStore: true, imageFiles: 0, folders: [] }
+      : listFolder(access, dirname(path));
+  }
   const entries = (await readdir(path, { withFileTypes: true })).filter(
     ({ name }) => !name.startsWith('.')
   );
@@ -31,8 +37,10 @@ export async function listFolder(access: FileAccess, path: string): Promise<Fold
   for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
     const child = join(path, entry.name);
     const target = entry.isSymbolicLink() ? await stat(child).catch(() => entry) : entry;
-    if (target.isDirectory())
-      folders.push({ name: entry.name, path: child, isStore: isStoreFolder(child) });
+    const isFolder = target.isDirectory();
+    if (isFolder || /\.(zip|ozx)$/i.test(entry.name)) {
+      folders.push({ name: entry.name, path: child, isStore: !isFolder || isStoreFolder(child) });
+    }
   }
   const mayGoUp = dirname(path) !== path && isInside(dirname(path), await access.readableFolders());
   return {

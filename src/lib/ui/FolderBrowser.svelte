@@ -15,7 +15,7 @@
   let listing: FolderListing | undefined = $state.raw();
   let typed = $derived(listing?.path ?? '');
   let list: HTMLElement;
-  const folders = $derived(listing && !listing.isStore ? listing.folders : []);
+  const folders = $derived(listing?.folders ?? []);
 
   const open = (path: string | null): Promise<boolean> =>
     errors.attempt(async () => (listing = await listFolder(path)));

@@ -2,76 +2,120 @@
   import { untrack } from 'svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import IconButton from '$lib/ui/IconButton.svelte';
-  import ObjectCard from './ObjectCard.svelte';
-  import PlateHeaders from './PlateHeaders.svelte';
-  import StatusLine from './StatusLine.svelte';
-  import { Stage, type Camera } from './stage';
+  import { anchorOf, middleWell, targetOf, type Camera } from './camera';
+  import { download, exportPicture } from './export-picture';
+  import type { Navigation } from './navigation.svelte';
+  import Headers from './overlays/Headers.svelte';
+  import { hasMarks } from './overlays/marks';
+  import Marks from './overlays/Marks.svelte';
+  import Minimap from './overlays/Minimap.svelte';
+  import Notices from './overlays/Notices.svelte';
+  import ObjectCard from './overlays/ObjectCard.svelte';
+  import StatusLine from './overlays/StatusLine.svelte';
+  import { Pointer } from './pointer.svelte';
+  import { Stage } from './stage';
   import type { ViewerState } from './viewer-state.svelte';
 
-  const { viewer, retry }: { viewer: ViewerState; retry: () => void } = $props();
+  const {
+    viewer,
+    navigation,
+    name
+  }: { viewer: ViewerState; navigation: Navigation; name: string } = $props();
 
-  /** The hand must rest this long before a reading, which may fetch a chunk, is taken. */
-  const REST_MS = 40;
-
-  let stage: Stage | undefined = $state.raw();
-  let camera: Camera | undefined = $state.raw();
-  let isDrawing = $state(true);
-  let pointer: { x: number; y: number } | undefined = $state.raw();
+  const pointer = untrack(() => new Pointer(viewer));
   let isSteeredByKeys = $state(false);
-  let size = $state({ width: 0, height: 0 });
 
-  // Primitives, so that reading the same store again keeps the stage and its camera.
-  const width = $derived(viewer.scene?.width);
-  const height = $derived(viewer.scene?.height);
-  const isBusy = $derived(viewer.isOpening || (!!viewer.scene && isDrawing));
-  const probe = $derived(isSteeredByKeys ? { x: size.width / 2, y: size.height / 2 } : pointer);
+  const { scene, camera, survey } = $derived(viewer);
+  // Primitives, so that a scene of the same size keeps the stage and its tiles.
+  const width = $derived(scene?.width);
+  const height = $derived(scene?.height);
+  const gaps = $derived(scene?.plate?.wells.filter(({ gap }) => gap) ?? []);
+  const marks = $derived({ gaps, ids: survey.ids, regions: survey.regions });
+  const gapNote = $derived(
+    gaps.length > 0
+      ? [
+          `Listed but never written: ${gaps
+            .slice(0, 8)
+            .map((well) => well.name)
+            .join(', ')}${gaps.length > 8 ? ' and more' : ''}.`
+        ]
+      : []
+  );
+
+  function follow(next: Camera, isFitted: boolean): void {
+    viewer.camera = next;
+    viewer.anchor = isFitted || !viewer.scene ? undefined : anchorOf(next, viewer.scene);
+  }
 
   function mountStage(element: HTMLElement): (() => void) | undefined {
     if (!width || !height) return;
-    const scene = { width, height };
-    const mounted = untrack(
-      () =>
-        new Stage(element, scene, {
-          paintTile: (place) => viewer.paintTile(place),
-          onCamera: (next) => (camera = next),
-          onBusy: (busy) => (isDrawing = busy)
-        })
-    );
-    stage = mounted;
-    return () => mounted.destroy();
+    const size = { width, height };
+    const stage = untrack(() => {
+      const start = viewer.anchor && scene && targetOf(viewer.anchor, scene);
+      return new Stage(element, size, start, {
+        painter: viewer.painter,
+        onCamera: follow,
+        onBusy: () => viewer.beginDrawing(),
+        onCalm: (tiles, problems) => viewer.finishDrawing(tiles, problems),
+        onKey: (event) => navigation.press(event),
+        onClick: (point) => navigation.click(point)
+      });
+    });
+    navigation.stage = stage;
+    return () => {
+      navigation.stage = undefined;
+      stage.destroy();
+    };
   }
 
-  const picture = $derived([viewer.scene, $state.snapshot(viewer.view)]);
   $effect(() => {
-    if (picture) untrack(() => stage?.repaint());
+    if (viewer.plainView && viewer.openings) untrack(() => navigation.stage?.repaint());
   });
 
-  $effect(() => {
-    if (!probe || !camera || !picture[0]) return void viewer.readAt(undefined);
-    const point = {
-      x: (probe.x - camera.left) / camera.scale,
-      y: (probe.y - camera.top) / camera.scale
-    };
-    const timer = setTimeout(() => viewer.readAt(point), REST_MS);
-    return () => clearTimeout(timer);
-  });
-
-  function follow(event: PointerEvent & { currentTarget: HTMLElement }): void {
+  function point(event: PointerEvent & { currentTarget: HTMLElement }): void {
     const { left, top } = event.currentTarget.getBoundingClientRect();
-    pointer = { x: event.clientX - left, y: event.clientY - top };
+    pointer.at = { x: event.clientX - left, y: event.clientY - top };
     isSteeredByKeys = false;
+  }
+
+  /** The keyboard has no pointer, so it reads the middle of the screen. */
+  function steer({ key }: KeyboardEvent): void {
+    if (!key.startsWith('Arrow') || !camera) return;
+    pointer.at = { x: camera.width / 2, y: camera.height / 2 };
+    isSteeredByKeys = true;
+  }
+
+  function leave(): void {
+    [pointer.at, isSteeredByKeys] = [undefined, false];
+  }
+
+  async function savePicture(): Promise<void> {
+    if (!scene || !camera || !navigation.stage) return;
+    const blob = await exportPicture(
+      navigation.stage.canvas,
+      camera,
+      scene,
+      viewer.plainView,
+      marks
+    );
+    const store = /([^\\/]+?)(\.ome)?\.(zarr|ozx|zip)/.exec(name)?.[1] ?? 'image';
+    if (blob)
+      download(
+        blob,
+        `${[store, viewer.anchor && middleWell(camera, scene)?.name].filter(Boolean).join('_')}.png`
+      );
   }
 </script>
 
-<div id="viewer" aria-busy={isBusy} bind:clientWidth={size.width} bind:clientHeight={size.height}>
+<div id="viewer" aria-busy={viewer.isBusy}>
   <div
     class="stage"
     role="presentation"
     {@attach mountStage}
-    onpointermovecapture={follow}
-    onpointerleave={() => (pointer = undefined)}
-    onkeydowncapture={({ key }) => (isSteeredByKeys ||= key.startsWith('Arrow'))}
-    onfocusout={() => (isSteeredByKeys = false)}
+    onpointermovecapture={point}
+    onpointerleave={leave}
+    onkeydowncapture={steer}
+    onfocusout={() => isSteeredByKeys && leave()}
   ></div>
 
   {#if viewer.failure}
@@ -81,34 +125,51 @@
         title="This image cannot be opened"
         text={viewer.failure}
       >
-        <button class="btn btn-quiet" onclick={retry}>Try again</button>
+        <button class="btn btn-quiet" onclick={() => viewer.open()}>Try again</button>
       </EmptyState>
     </div>
-  {:else if viewer.scene && camera}
-    {#if viewer.scene.plate}
-      <PlateHeaders plate={viewer.scene.plate} {camera} {size} />
+  {:else if scene && camera}
+    {#if hasMarks(marks)}<Marks {marks} {camera} />{/if}
+    {#if scene.plate}<Headers plate={scene.plate} {camera} />{/if}
+    {#if scene.width * camera.scale > 1.5 * camera.width || scene.height * camera.scale > 1.5 * camera.height}
+      <Minimap
+        {viewer}
+        {scene}
+        {camera}
+        onpoint={(to) => navigation.stage?.look(to, camera.scale)}
+      />
     {/if}
-    <StatusLine scene={viewer.scene} {camera} reading={viewer.reading} />
+    <StatusLine {scene} {camera} {pointer} />
     <div class="zoom">
-      <IconButton icon="plus-lg" label="Zoom in" onclick={() => stage?.zoomBy(2)} />
-      <IconButton icon="dash-lg" label="Zoom out" onclick={() => stage?.zoomBy(0.5)} />
-      <IconButton icon="arrows-fullscreen" label="Fit to window" onclick={() => stage?.fit()} />
+      <IconButton icon="plus-lg" label="Zoom in" onclick={() => navigation.stage?.zoomBy(2)} />
+      <IconButton icon="dash-lg" label="Zoom out" onclick={() => navigation.stage?.zoomBy(0.5)} />
+      <IconButton
+        icon="arrows-fullscreen"
+        label="Fit to window"
+        onclick={() => navigation.stage?.fit()}
+      />
+      <IconButton icon="camera" label="Export as PNG" onclick={savePicture} />
     </div>
     {#if isSteeredByKeys}<i class="bi bi-plus crosshair" aria-hidden="true"></i>{/if}
-    {#if probe && viewer.reading?.objects.length}
-      <ObjectCard reading={viewer.reading} at={probe} {size} />
-    {/if}
-    {#if viewer.problems.length > 0}
-      <div class="notice notice-error problems" role="alert">
-        <span>
-          {viewer.problems[0]}
-          {#if viewer.problems.length > 1}And {viewer.problems.length - 1} more.{/if}
-        </span>
-        <button class="btn btn-quiet btn-sm" onclick={retry}>Try again</button>
-      </div>
+    <Notices
+      problems={viewer.problems}
+      notes={[...scene.notes, ...gapNote, ...survey.notes]}
+      retry={() => viewer.open()}
+    />
+    {#if pointer.at && pointer.reading?.objects.length}
+      <ObjectCard
+        reading={pointer.reading}
+        well={pointer.position?.well}
+        at={pointer.at}
+        size={camera}
+      />
     {/if}
   {/if}
-  {#if isBusy}<div class="loading" role="progressbar" aria-label="Loading the image"></div>{/if}
+  {#if viewer.isBusy}<div
+      class="loading"
+      role="progressbar"
+      aria-label="Loading the image"
+    ></div>{/if}
 </div>
 
 <style>
@@ -151,24 +212,17 @@
     line-height: 1;
     pointer-events: none;
   }
-  .problems {
-    position: absolute;
-    inset: var(--space-6) var(--space-6) auto;
-    align-items: center;
-    justify-content: space-between;
-  }
-  /* It appears late, so that quick redraws do not flicker. */
+  /* It appears late, so that quick redraws do not flicker. It is still, to leave the cores to the pixels. */
   .loading {
     position: absolute;
     inset: 0 0 auto;
     height: 2px;
-    opacity: 0;
     background: var(--accent);
-    animation: breathe 0.9s 0.3s ease-in-out infinite alternate;
+    animation: appear 0.4s step-end;
   }
-  @keyframes breathe {
-    to {
-      opacity: 1;
+  @keyframes appear {
+    from {
+      opacity: 0;
     }
   }
 </style>

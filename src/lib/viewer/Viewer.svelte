@@ -1,56 +1,66 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
   import type { ChannelEdits } from '$lib/ngff/channel-edits';
+  import type { Bookmark } from './bookmark';
   import ImageArea from './ImageArea.svelte';
+  import { Navigation } from './navigation.svelte';
   import ChannelPanel from './panels/ChannelPanel.svelte';
+  import GoToPanel from './panels/GoToPanel.svelte';
   import LabelPanel from './panels/LabelPanel.svelte';
   import PlanePanel from './panels/PlanePanel.svelte';
-  import type { Scene, Source } from './scene';
+  import RegionPanel from './panels/RegionPanel.svelte';
+  import type { SaveChannels, Scene, Source } from './scene';
   import { ViewerState } from './viewer-state.svelte';
 
   interface Props {
     source: Source;
     /** A new value makes the viewer read the store again. */
     revision?: string;
-    /** Absent for a store that cannot be written. */
-    save?: (edits: ChannelEdits) => Promise<void>;
+    save: SaveChannels;
+    /** The view to start with. */
+    start?: Bookmark;
+    onbookmark?: (bookmark: Bookmark) => void;
     onscene?: (scene: Scene) => void;
   }
 
-  const { source, revision, save, onscene }: Props = $props();
+  const { source, revision, save, start, onbookmark, onscene }: Props = $props();
 
-  const viewer = new ViewerState();
+  const viewer = untrack(() => new ViewerState(start));
+  const navigation = new Navigation(viewer);
   onDestroy(() => viewer.destroy());
 
-  const url = $derived(source.url);
-  const contents = $derived(`${url} ${revision}`);
+  const name = $derived(source.name);
+  const contents = $derived(`${name} ${revision}`);
   $effect(() => {
     if (contents) untrack(() => viewer.open(source));
   });
   $effect(() => {
     if (viewer.scene) onscene?.(viewer.scene);
   });
+  $effect(() => onbookmark?.(viewer.bookmark));
 
-  async function saveAndReopen(edits: ChannelEdits): Promise<void> {
-    await save?.(edits);
-    await viewer.open(source);
-  }
+  const saveAndReopen = $derived(
+    typeof save === 'string' ? save : (edits: ChannelEdits) => save(edits).then(() => viewer.open())
+  );
 </script>
 
 <div class="frame" data-bs-theme="dark">
   <div class="viewer">
-    <ImageArea {viewer} retry={() => viewer.open(source)} />
-    {#if viewer.scene}
+    <ImageArea {viewer} {navigation} {name} />
+    {#if !viewer.failure}
       <aside aria-label="Display">
-        {#key url}<ChannelPanel {viewer} scene={viewer.scene} save={save && saveAndReopen} />{/key}
-        <div class="others">
-          <PlanePanel
-            bind:view={viewer.view}
-            scene={viewer.scene}
-            onacquisition={(id) => viewer.open(source, id)}
-          />
-          <LabelPanel bind:labels={viewer.view.labels} />
-        </div>
+        {#if viewer.scene}
+          {@const { scene } = viewer}
+          {#if scene.channels.length > 0}
+            {#key name}<ChannelPanel {viewer} {scene} save={saveAndReopen} />{/key}
+          {/if}
+          <div class="others">
+            <PlanePanel {viewer} {scene} />
+            <LabelPanel bind:labels={viewer.view.labels} {navigation} />
+            <RegionPanel bind:table={viewer.view.regions} survey={viewer.survey} {navigation} />
+            <GoToPanel {scene} {navigation} />
+          </div>
+        {/if}
       </aside>
     {/if}
   </div>
@@ -71,7 +81,7 @@
   .others {
     display: flex;
     flex-direction: column;
-    gap: var(--space-5);
+    gap: var(--space-4);
   }
   aside {
     flex: 0 0 288px;
@@ -87,8 +97,9 @@
     aside {
       flex: none;
       display: grid;
-      grid-template-columns: minmax(0, 5fr) minmax(0, 2fr);
+      grid-template-columns: minmax(0, 1fr) 200px;
       height: 176px;
+      gap: var(--space-4);
       padding: var(--space-2) var(--space-4);
       border-left: 0;
       border-top: 1px solid var(--line);

@@ -7,6 +7,13 @@ export function formatValue(value: number | string): string {
   return Math.abs(value) >= 100 ? value.toFixed(1) : value.toPrecision(4);
 }
 
+/** A pixel's value, with the seven digits that a 32-bit float holds. */
+export function formatRaw(value: number | string): string {
+  return String(
+    typeof value === 'string' || Number.isInteger(value) ? value : Number(value.toPrecision(7))
+  );
+}
+
 /** The longest round length that fits in `room` screen pixels. */
 export function scaleBar(
   screenPixelsPerPixel: number,

@@ -1,14 +1,23 @@
 import type { DisplayRange } from '$lib/imaging/contrast';
 import type { Rectangle } from '$lib/imaging/plane';
+import type { ChannelEdits } from '$lib/ngff/channel-edits';
 
 // What the page and the tile worker say to each other. Positions are in scene pixels, which are the
 // finest pixels of the first image.
 
-export interface Source {
-  url: string;
+export type Source = {
   /** What messages call it. */
   name: string;
-}
+  /** Such as `[0, :100]`. */
+  slices?: string;
+} & (
+  | { url: string; /** The server is ours, and takes batched reads. */ isOurs: boolean }
+  /** A folder's files by path, or one archive. */
+  | { files: [path: string, file: File][] }
+);
+
+/** A way to write channel edits to the store, or the reason why there is none. */
+export type SaveChannels = ((edits: ChannelEdits) => Promise<void>) | string;
 
 export interface SceneChannel {
   /** Matches the channel across wells. */
@@ -20,6 +29,7 @@ export interface SceneChannel {
   /** False when `window` was taken from the pixels. */
   hasStoredWindow: boolean;
   active: boolean;
+  inverted?: boolean;
   /** Of the pixel type; infinite for floats. */
   limits: [number, number];
 }
@@ -31,6 +41,29 @@ export interface Band {
   length: number;
 }
 
+export interface SceneWell {
+  /** Such as `B03`. */
+  name: string;
+  /** Such as `B/03`. */
+  path: string;
+  /** Positions in the scene's rows and columns. */
+  row: number;
+  column: number;
+  area: Rectangle;
+  /** Why it is empty, once that is known. */
+  gap?: string;
+}
+
+export interface ScenePlate {
+  rows: Band[];
+  columns: Band[];
+  wells: SceneWell[];
+}
+
+/**
+ * What is known of the store so far. Wells are opened only when they come into view, so a later
+ * scene can have more channels, labels or planes, or more room for each well.
+ */
 export interface Scene {
   width: number;
   height: number;
@@ -38,22 +71,25 @@ export interface Scene {
   micrometresPerPixel: number | undefined;
   planes: number;
   timePoints: number;
+  firstPlane: { z: number; t: number };
   channels: SceneChannel[];
   labels: string[];
-  /** The path of each image from the store's root, and where it lies. */
-  images: { path: string; area: Rectangle }[];
-  plate?: { rows: Band[]; columns: Band[] };
-  acquisitions: { id: number; name: string }[];
-  acquisition: number | undefined;
-  /** Parts that could not be read. The rest is still shown. */
-  problems: string[];
+  plate?: ScenePlate;
+  /** Acquisitions or series, of which one is shown. */
+  parts?: { noun: string; choices: { id: string; name: string }[]; chosen: string };
+  /** Oddities of the store, which do not stop it from being shown. */
+  notes: string[];
 }
 
 export interface ChannelView {
   key: string;
   visible: boolean;
   color: string;
+  /** The name of a colour map, which takes the colour's place. */
+  map: string | null;
   window: DisplayRange;
+  gamma: number;
+  invert: boolean;
 }
 
 export interface LabelView {
@@ -61,28 +97,42 @@ export interface LabelView {
   visible: boolean;
   style: 'outline' | 'fill';
   opacity: number;
+  printsIds: boolean;
+  /** The ids to show, or none for all. They are text, since they can exceed 2^53. */
+  only: string[];
 }
 
-/** Everything that decides a tile's pixels, besides its place. */
+/** Everything that decides the picture, besides the camera. */
 export interface View {
   z: number;
   t: number;
+  /** The maximum along z is shown, and not one plane. */
+  isProjected: boolean;
   channels: ChannelView[];
   labels: LabelView[];
+  /** The ROI table that is drawn. */
+  regions: string | null;
 }
 
-export const TILE_EDGE = 512;
-
-export interface TilePlace {
+export interface Point {
   x: number;
   y: number;
+}
+
+export const TILE_EDGE = 256;
+
+export interface TilePlace extends Point {
   /** Scene pixels for each pixel of the tile. */
   step: number;
 }
 
 export interface RenderedTile {
-  bitmap: ImageBitmap;
+  rgba: Uint8ClampedArray<ArrayBuffer>;
+  /** More wells are on their way, so it should be asked for again. */
+  isPartial: boolean;
   problems: string[];
+  /** How many images it shows. */
+  parts: number;
 }
 
 export interface Measurement {
@@ -91,12 +141,34 @@ export interface Measurement {
   unit?: string;
 }
 
-/** What lies under a point. */
-export interface Reading {
+/** Where a point is in its image. */
+export interface Position {
   well?: string;
   /** In the image's own finest pixels. */
-  pixel: { x: number; y: number };
+  pixel: Point;
+  /** From the image's corner. */
+  micrometres?: Point;
+}
+
+/** What lies under a point. */
+export interface Reading {
   /** Raw values, by channel key. */
-  values: Record<string, number>;
-  objects: { label: string; id: number; measurements: Measurement[] }[];
+  values: Record<string, number | string>;
+  objects: { label: string; id: string; color: number[]; measurements: Measurement[] }[];
+}
+
+export interface Region {
+  name: string;
+  area: Rectangle;
+}
+
+/** What is gathered about the part on screen, once it is drawn. */
+export interface Survey {
+  /** A sample of each visible channel's values, by key. */
+  samples: Record<string, Float64Array>;
+  ids: (Point & { id: string })[];
+  /** The ROI tables of the image in the middle. */
+  tables: string[];
+  regions: Region[];
+  notes: string[];
 }

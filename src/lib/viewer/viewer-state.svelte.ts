@@ -1,77 +1,127 @@
-import { wrap } from 'comlink';
+import { proxy, wrap, type Remote } from 'comlink';
+import { autoContrast } from '$lib/imaging/contrast';
 import type { ChannelEdit } from '$lib/ngff/channel-edits';
 import { reasonOf } from '$lib/zarr/errors';
-import type { ChannelView, Reading, Scene, SceneChannel, Source, TilePlace, View } from './scene';
+import { bookmarkOf, withBookmark, type Bookmark } from './bookmark';
+import { visibleArea, type Anchor, type Camera } from './camera';
+import type { ChannelView, Scene, Source, Survey, TilePlace, View } from './scene';
+import type { Painter } from './tiles';
+import { carryOver, firstView, same } from './view';
+import type { OpenStore } from './worker/open-store';
 import { startTileWorker } from './worker/start';
 import type { TileWorker } from './worker/tile.worker';
 
-const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-function storedView({ key, active, color, window }: SceneChannel): ChannelView {
-  return { key, visible: active, color, window: { ...window } };
-}
+const NOTHING_SURVEYED: Survey = { samples: {}, ids: [], tables: [], regions: [], notes: [] };
 
 /** What is open and how it is shown. The pixels stay in the worker. */
 export class ViewerState {
   scene: Scene | undefined = $state.raw();
-  view: View = $state({ z: 0, t: 0, channels: [], labels: [] });
+  view: View = $state({ z: 0, t: 0, isProjected: false, channels: [], labels: [], regions: null });
+  camera: Camera | undefined = $state.raw();
+  /** Undefined while the whole scene is fitted. */
+  anchor: Anchor | undefined = $state.raw();
+  survey: Survey = $state.raw(NOTHING_SURVEYED);
+  /** Counts the times that the store has been read. */
+  openings = $state(0);
   isOpening = $state(true);
+  isDrawing = $state(true);
   /** Why nothing can be shown. */
   failure: string | undefined = $state();
-  /** Why parts are missing. */
-  problems: string[] = $state([]);
-  reading: Reading | undefined = $state.raw();
+  /** Why parts of what is on screen are missing. */
+  problems: string[] = $state.raw([]);
+
+  /** A plain copy of `view`, which can be sent to the worker. */
+  readonly plainView: View = $derived($state.snapshot(this.view));
 
   private readonly thread = startTileWorker();
   private readonly worker = wrap<TileWorker>(this.thread);
-  private latest = { opening: 0, reading: 0 };
+  private latest = { opening: 0, survey: 0 };
+  private source: Source | undefined;
 
-  constructor() {
+  /** `start` is applied to channels and labels as they become known. */
+  constructor(private readonly start: Bookmark = {}) {
+    this.anchor = start.camera;
     this.thread.onerror = () => {
       this.failure = 'The viewer could not start. Reload the page.';
       this.isOpening = false;
     };
   }
 
-  /** Opening again keeps the user's adjustments, except to channels that changed in the store. */
-  async open(source: Source, acquisition = this.scene?.acquisition): Promise<void> {
+  get store(): Remote<OpenStore> {
+    return this.worker.store;
+  }
+
+  get isBusy(): boolean {
+    return this.isOpening || (!!this.scene && this.isDrawing);
+  }
+
+  get bookmark(): Bookmark {
+    return this.scene ? bookmarkOf(this.plainView, this.scene, this.anchor) : this.start;
+  }
+
+  readonly painter: Painter = {
+    paint: (place, shownParts) => this.worker.render(place, this.plainView, shownParts),
+    cancel: (place) => void this.store.cancel(place)
+  };
+
+  /** Without arguments, it reads the same store again. */
+  async open(
+    source = this.source,
+    part = this.scene ? this.scene.parts?.chosen : this.start.part
+  ): Promise<void> {
+    if (!source) return;
     const opening = ++this.latest.opening;
-    this.isOpening = true;
-    const result = await this.worker.open({ ...source }, acquisition).catch(reasonOf);
-    if (opening !== this.latest.opening) return;
-    this.isOpening = false;
-    this.reading = undefined;
+    const isCurrent = (): boolean => opening === this.latest.opening;
+    const isSameStore = source.name === this.source?.name;
+    [this.source, this.isOpening] = [source, true];
+    const onScene = proxy(
+      (scene: Scene) => isCurrent() && !this.isOpening && this.adopt(scene, true)
+    );
+    const result = await this.worker
+      .open(source, isSameStore || !this.scene ? part : undefined, onScene)
+      .catch(reasonOf);
+    if (!isCurrent()) return;
+    [this.isOpening, this.problems] = [false, []];
     if (typeof result === 'string') {
-      [this.scene, this.failure, this.problems] = [undefined, result, []];
+      [this.scene, this.failure] = [undefined, result];
     } else {
-      this.view = this.viewOf(result);
-      [this.scene, this.failure, this.problems] = [result, undefined, result.problems];
+      this.adopt(result, isSameStore);
+      this.openings++;
     }
   }
 
-  async paintTile(place: TilePlace): Promise<ImageBitmap> {
-    const { bitmap, problems } = await this.worker.render(place, $state.snapshot(this.view));
-    this.problems.push(...problems.filter((problem) => !this.problems.includes(problem)));
-    return bitmap;
+  beginDrawing(): void {
+    this.latest.survey++;
+    this.isDrawing = true;
   }
 
-  async readAt(point: { x: number; y: number } | undefined): Promise<void> {
-    const request = ++this.latest.reading;
-    // Drawing reports a chunk that cannot be read.
-    const reading =
-      point &&
-      (await this.worker.read(point.x, point.y, $state.snapshot(this.view)).catch(() => undefined));
-    if (request === this.latest.reading) this.reading = reading;
+  /** The viewer stays busy until the survey is in, since that can add labels, ids and regions. */
+  async finishDrawing(tiles: TilePlace[], problems: string[]): Promise<void> {
+    const request = ++this.latest.survey;
+    if (!same(problems, this.problems)) this.problems = problems;
+    if (!this.camera) return;
+    const { survey, scene } = await this.store.survey(
+      tiles,
+      this.plainView,
+      visibleArea(this.camera)
+    );
+    if (request !== this.latest.survey || this.isOpening) return;
+    const before = this.plainView;
+    this.survey = survey;
+    this.adopt(scene, true);
+    if (same(before, this.plainView)) this.isDrawing = false;
   }
 
-  async autoContrast(channel: ChannelView): Promise<void> {
-    channel.window = await this.worker.autoWindow(channel.key, this.view.t, this.view.z);
+  /** From the pixels on screen. */
+  autoContrast(channel: ChannelView): void {
+    const samples = this.survey.samples[channel.key];
+    if (samples?.length) channel.window = autoContrast([samples]);
   }
 
   /** One edit for each channel, holding only what differs from the store. */
   channelEdits(names: string[]): ChannelEdit[] {
     return (this.scene?.channels ?? []).map((stored, i) => {
-      const { color, window } = $state.snapshot(this.view.channels[i]);
+      const { color, window } = this.plainView.channels[i];
       return {
         key: stored.key,
         label: names[i] === stored.label ? undefined : names[i],
@@ -85,24 +135,25 @@ export class ViewerState {
     this.thread.terminate();
   }
 
-  private viewOf(scene: Scene): View {
-    const { scene: before, view } = this;
-    return {
-      z: before?.planes === scene.planes ? view.z : scene.planes >> 1,
-      t: Math.min(view.t, scene.timePoints - 1),
-      channels: scene.channels.map((channel) => {
-        const index = before?.channels.findIndex((other) => same(other, channel)) ?? -1;
-        return index < 0 ? storedView(channel) : view.channels[index];
-      }),
-      labels: scene.labels.map(
-        (name) =>
-          view.labels.find((label) => label.name === name) ?? {
-            name,
-            visible: true,
-            style: 'outline',
-            opacity: 1
-          }
-      )
-    };
+  private adopt(scene: Scene, isSameStore: boolean): void {
+    const { scene: before, start, plainView } = this;
+    if (before && same(before, scene)) return;
+    const plain = firstView(scene);
+    const carried = before
+      ? carryOver(plainView, before, scene, isSameStore)
+      : {
+          ...plain,
+          z: Math.min(start.z ?? plain.z, scene.planes - 1),
+          t: Math.min(start.t ?? plain.t, scene.timePoints - 1),
+          isProjected: start.isProjected ?? false,
+          regions: start.regions ?? null
+        };
+    const view = withBookmark(
+      carried,
+      start,
+      (name) => !before?.labels.includes(name) && !before?.channels.some(({ key }) => key === name)
+    );
+    if (!same(view, plainView)) this.view = view;
+    [this.scene, this.failure] = [scene, undefined];
   }
 }

@@ -15,3 +15,6 @@ export class StoreError extends Error {
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Something that metadata lists was never written. Unlike other faults, trying again will not help. */
+export class MissingError extends StoreError {}

@@ -1,5 +1,5 @@
 import type { AbsolutePath } from 'zarrita';
-import { reasonOf, StoreError } from './errors';
+import { MissingError, reasonOf, StoreError } from './errors';
 import { formatJson, isObject, parseJson, type JsonObject } from './json';
 import type { Store, WritableStore } from './store';
 
@@ -51,7 +51,7 @@ export function readSubgroup(parent: Group, path: string): Promise<Group | undef
 export async function requireSubgroup(parent: Group, path: string): Promise<Group> {
   const group = await readSubgroup(parent, path);
   if (group) return group;
-  throw new StoreError(parent.store.child(path).location, 'is listed but was never written.');
+  throw new MissingError(parent.store.child(path).location, 'is listed but was never written.');
 }
 
 export async function writeGroup(

@@ -3,35 +3,84 @@ import { StoreError } from './errors';
 import { childSegments, type Store } from './store';
 
 /** Why a server refused, in its own words where it gives them as `{ detail }`. */
-async function refusal(response: Response): Promise<string> {
+export async function refusal(response: Response): Promise<string> {
   const body: unknown = await response.json().catch(() => null);
   const detail = body && typeof body === 'object' && 'detail' in body ? body.detail : undefined;
   return typeof detail === 'string' ? detail : `The server answered ${response.status}.`;
 }
 
-export function httpStore(url: string, location: string = url): Store {
-  const files = new FetchStore(url, {
-    async fetch(request) {
-      const response = await fetch(request).catch((cause: unknown) => {
-        if (request.signal.aborted) throw cause;
-        const problem =
-          'could not be reached. Check the connection, and that its server allows other sites to read it (CORS).';
-        throw new StoreError(location, problem, { cause });
-      });
-      if (response.ok || response.status === 404) return response;
-      throw new StoreError(location, `could not be read. ${await refusal(response)}`);
+/** A browser gives one error for both causes. Only a server that is there answers a blind request. */
+async function explainFailure(url: string): Promise<string> {
+  const isElsewhere = new URL(url).origin !== globalThis.location?.origin;
+  const blind =
+    isElsewhere && (await fetch(url, { method: 'HEAD', mode: 'no-cors' }).catch(() => undefined));
+  return blind && blind.type === 'opaque'
+    ? 'is on a server that does not let other sites read it (CORS). Ask its owner to allow that, or download it and open the copy.'
+    : 'could not be reached: the connection failed. Check the address and your network.';
+}
+
+/** Runs a transfer from `url`, and explains a failure of the connection. */
+export async function explained<T>(
+  url: string,
+  location: string,
+  transfer: () => Promise<T>
+): Promise<T> {
+  try {
+    return await transfer();
+  } catch (cause) {
+    if (!(cause instanceof Error) || cause instanceof StoreError || cause.name === 'AbortError')
+      throw cause;
+    if (cause.message.includes('Range header')) {
+      throw new StoreError(
+        location,
+        'is sharded, but its server cannot send parts of files (ranges).',
+        { cause }
+      );
     }
-  });
+    // Headers that arrived show that the server is there and willing.
+    const isCutOff = /body|terminated|network error/i.test(cause.message);
+    throw new StoreError(
+      location,
+      isCutOff ? 'could not be read: the connection was dropped.' : await explainFailure(url),
+      { cause }
+    );
+  }
+}
+
+/**
+ * Buckets without public listing answer 403 for what is absent, so that counts as missing.
+ * `onForbidden` hears the server's reason, to judge whether it meant more.
+ */
+export function httpStore(
+  url: string,
+  location: string = url,
+  onForbidden?: (reason: string) => void
+): Store {
+  let files: FetchStore | undefined;
+  const open = (): FetchStore =>
+    (files ??= new FetchStore(url, {
+      async fetch(request) {
+        const response = await fetch(request);
+        if (response.ok || response.status === 404) return response;
+        const reason = await refusal(response);
+        if (response.status !== 403) throw new StoreError(location, `could not be read. ${reason}`);
+        onForbidden?.(reason);
+        return new Response(null, { status: 404 });
+      }
+    }));
   return {
     location,
-    get: (key, options) => files.get(key, options),
-    getRange: (key, range, options) => files.getRange(key, range, options),
+    get: (key, options) => explained(url, location, () => open().get(key, options)),
+    getRange: (key, range, options) =>
+      explained(url, location, () => open().getRange(key, range, options)),
     child(path) {
       const segments = childSegments(location, path);
-      const address = new URL(url);
-      const parent = address.pathname.replace(/\/+$/, '');
-      address.pathname = [parent, ...segments.map(encodeURIComponent)].join('/');
-      return httpStore(address.href, [location, ...segments].join('/'));
+      const tail = segments.map((segment) => `/${encodeURIComponent(segment)}`).join('');
+      return httpStore(
+        url.replace(/\/*(?=\?|$)/, () => tail),
+        [location, ...segments].join('/'),
+        onForbidden
+      );
     }
   };
 }

@@ -5,7 +5,9 @@
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { viewerAddress, workbenchAddress } from '../addresses';
+  import DropTarget from '../DropTarget.svelte';
   import { startConversion } from '../quick-start';
+  import OtherPlaces from './OtherPlaces.svelte';
 
   const errors = new FormErrorHandler();
   const analyse = (path: string): Promise<boolean> =>
@@ -13,7 +15,7 @@
 </script>
 
 <TopBar trail={[{ name: 'Open my images' }]} />
-<main class="page" style:--page-width="720px" style:--browser-height="50vh">
+<main class="page" style:--page-width="720px" style:--browser-height="32vh">
   <header>
     <h2>Where are your images?</h2>
     <p class="muted mt-1 mb-0">
@@ -35,4 +37,6 @@
     {/snippet}
   </FolderBrowser>
   <ErrorAlert error={errors.alert} />
+  <OtherPlaces />
+  <DropTarget />
 </main>

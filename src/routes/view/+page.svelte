@@ -1,36 +1,73 @@
 <script lang="ts">
+  import { afterNavigate, replaceState } from '$app/navigation';
   import { page } from '$app/state';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
+  import { parseBookmark, type Bookmark } from '$lib/viewer/bookmark';
+  import { viewerAddress } from '../addresses';
+  import DropTarget from '../DropTarget.svelte';
+  import { localFiles } from '../local-files.svelte';
+  import { shortName, sourceOf } from '../sources';
   import StoreViewer from '../StoreViewer.svelte';
 
-  const source = $derived(
-    page.url.searchParams
-      .get('source')
-      ?.trim()
-      .replace(/(?<=.)\/+$/, '')
-  );
-  // From the store's name on, since an image in a plate is only called "0".
-  const name = $derived(source && (/[^\\/]+\.zarr([\\/].*)?$/.exec(source)?.[0] ?? source));
+  /** Browsers limit how often the address may change. */
+  const ADDRESS_MS = 200;
+
+  const typed = $derived.by(() => {
+    const [source, slices] = ['source', 'slices'].map((name) => page.url.searchParams.get(name));
+    return source && slices
+      ? `${source}${source.includes('?') ? '&' : '?'}slices=${slices}`
+      : source;
+  });
+  const source = $derived(typed ? sourceOf(typed) : localFiles.source);
+
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let visits = $state(0);
+  // Going back to another view of the same store must open that view.
+  afterNavigate(({ from }) => void (from?.route.id === '/view' && visits++));
+  $effect(() => () => clearTimeout(timer));
+
+  function remember(bookmark: Bookmark): void {
+    clearTimeout(timer);
+    if (typed)
+      timer = setTimeout(
+        () => typed && replaceState(viewerAddress(typed, bookmark), {}),
+        ADDRESS_MS
+      );
+  }
 </script>
 
-<TopBar trail={[{ name: name || 'Viewer' }]}>
+<TopBar
+  trail={[
+    {
+      name: source ? shortName(source.name) + (source.slices ? ` ${source.slices}` : '') : 'Viewer'
+    }
+  ]}
+>
   <a class="btn btn-plain" href="/open">
     <i class="bi bi-folder2-open" aria-hidden="true"></i> Open another
   </a>
 </TopBar>
 <main>
   {#if source}
-    {#key source}<StoreViewer {source} />{/key}
+    {#key [source, visits]}
+      <!-- `page.url` does not follow `replaceState`, and the address bar does. -->
+      <StoreViewer
+        {source}
+        start={parseBookmark(new URLSearchParams(location.search).get('view'))}
+        onbookmark={remember}
+      />
+    {/key}
   {:else}
     <EmptyState
       icon="image"
       title="No image is open"
-      text="Choose an OME-Zarr plate or image to look at."
+      text="Drop an OME-Zarr folder or zip here, or choose one."
     >
       <a class="btn btn-primary" href="/open">Open my images</a>
     </EmptyState>
   {/if}
+  <DropTarget />
 </main>
 
 <style>

@@ -2,8 +2,10 @@
   import { api } from '$lib/client/browser';
   import type { ListedImage, TypeFilters } from '$lib/contract/images';
   import EmptyState from '$lib/ui/EmptyState.svelte';
+  import type { Bookmark } from '$lib/viewer/bookmark';
   import type { Scene } from '$lib/viewer/scene';
   import { datasetAddress, viewerAddress } from '../addresses';
+  import { sourceOf } from '../sources';
   import StoreViewer from '../StoreViewer.svelte';
   import type { JobWatcher } from './job-watcher.svelte';
   import { storeFor, storesOf } from './stores';
@@ -12,10 +14,12 @@
     watcher: JobWatcher;
     /** Those of the images that the selected step leaves behind. */
     types: TypeFilters;
+    /** An image from the latest step, up to the selected one, that makes new images. */
+    made: string | undefined;
     onscene: (scene: Scene) => void;
   }
 
-  const { watcher, types, onscene }: Props = $props();
+  const { watcher, types, made, onscene }: Props = $props();
 
   /** The list and its revision change together, so that the viewer reads the store once. */
   let listing: { images: ListedImage[]; revision: string } | undefined = $state.raw();
@@ -31,9 +35,10 @@
   });
 
   const stores = $derived(storesOf(listing?.images ?? []));
-  const suggested = $derived(storeFor(listing?.images ?? [], types));
+  const suggested = $derived(storeFor(listing?.images ?? [], types, made));
   // The user's own choice holds until the suggestion changes.
   let source = $derived(suggested);
+  let bookmark: Bookmark | undefined = $state.raw();
 </script>
 
 <section aria-label="Images" data-bs-theme="dark">
@@ -50,11 +55,16 @@
       >
         <i class="bi bi-list-ul" aria-hidden="true"></i> Image list
       </a>
-      <a class="btn btn-plain btn-sm" href={viewerAddress(source)}>
+      <a class="btn btn-plain btn-sm" href={viewerAddress(source, bookmark)}>
         <i class="bi bi-arrows-angle-expand" aria-hidden="true"></i> Full viewer
       </a>
     </header>
-    <StoreViewer {source} revision={listing?.revision} {onscene} />
+    <StoreViewer
+      source={sourceOf(source)}
+      onbookmark={(next) => (bookmark = next)}
+      revision={listing?.revision}
+      {onscene}
+    />
   {:else if watcher.isRunning}
     <EmptyState
       icon="hourglass-split"

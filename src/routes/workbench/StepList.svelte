@@ -24,13 +24,11 @@
   <h2 class="eyebrow">Steps</h2>
   <ol>
     {#each steps as step, index (step)}
-      {@const earlier = steps.slice(0, index).map(({ id }) => id)}
       {@const { kind, text, fraction } = stateOf(
-        step.id,
-        earlier,
-        step.isValid,
+        step,
+        steps.slice(0, index),
         watcher.job,
-        watcher.progress[step.id]
+        watcher.progress
       )}
       <li class={kind}>
         <a href={addressOf(step.id)} aria-current={step === selected ? 'step' : undefined}>

@@ -38,20 +38,15 @@
   </select>
 </label>
 
-{#if watcher.isRunning}
-  <button class="btn btn-quiet main" disabled={!canStop} onclick={() => watcher.stop()}>
-    <i class="bi bi-stop-fill" aria-hidden="true"></i>
-    {canStop ? 'Stop' : 'Running'}
-  </button>
-{:else}
-  <button
-    class="btn btn-primary main"
-    disabled={editor.steps.length === 0 || watcher.action.busy}
-    onclick={onrun}
-  >
-    <i class="bi bi-play-fill" aria-hidden="true"></i> Run
-  </button>
-{/if}
+<!-- One button, so that it keeps the focus. The second click of a double click must not stop the job. -->
+<button
+  class="btn main btn-{watcher.isRunning ? 'quiet' : 'primary'}"
+  disabled={watcher.isRunning ? !canStop : editor.steps.length === 0}
+  onclick={({ detail }) => detail < 2 && (watcher.isRunning ? watcher.stop() : onrun())}
+>
+  <i class="bi bi-{watcher.isRunning ? 'stop' : 'play'}-fill" aria-hidden="true"></i>
+  {watcher.isRunning ? (canStop ? 'Stop' : 'Running') : 'Run'}
+</button>
 
 <style>
   select {

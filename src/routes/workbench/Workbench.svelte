@@ -3,6 +3,7 @@
   import { beforeNavigate, goto } from '$app/navigation';
   import { page } from '$app/state';
   import type { Capabilities } from '$lib/contract/extensions';
+  import { isConverter } from '$lib/contract/manifest';
   import type { Dataset, SlimTask, Workflow } from '$lib/contract/resources';
   import { typeFlow } from '$lib/contract/type-flow';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
@@ -54,6 +55,14 @@
   const flow = $derived(typeFlow(editor.steps.map(({ saved }) => saved)));
   const shownFlow = $derived(flow.at(selected ? position : -1));
 
+  const maker = $derived(
+    editor.steps
+      .slice(0, position + 1)
+      .findLast(
+        ({ saved: { task } }) => isConverter(task.type) || Object.keys(task.output_types).length > 0
+      )
+  );
+
   const addressOf = (changes: Partial<WorkbenchPlace>): string =>
     workbenchAddress({
       project: ids.project_id,
@@ -71,9 +80,12 @@
     const invalid = editor.steps.slice(from).find((step) => !step.isValid);
     marksMissing = invalid !== undefined;
     if (invalid) return select(invalid);
-    if (!(await editor.save())) return;
+
     // Skipped steps set no filters, so the job starts with those that they would have set.
-    await watcher.run({ first_task_index: from, type_filters: flow[from].current_type_filters });
+    await watcher.run(
+      { first_task_index: from, type_filters: flow[from].current_type_filters },
+      () => editor.save()
+    );
   }
 
   onMount(() => {
@@ -92,9 +104,14 @@
   });
 
   beforeNavigate(({ to, cancel }) => {
-    if (editor.saveState === 'saved' || to?.url.pathname === page.url.pathname)
-      return void editor.save();
-    if (editor.saveState === 'unsaved' && !to) cancel();
+    const isLeaving = to?.url.pathname !== page.url.pathname;
+    // For a page that closes, cancelling makes the browser ask.
+    if (
+      isLeaving &&
+      editor.saveState === 'unsaved' &&
+      (!to || !confirm('Your last edits are not saved. Leave anyway?'))
+    )
+      cancel();
     void editor.save();
   });
 
@@ -172,6 +189,7 @@
       ...shownFlow?.input_type_filters,
       ...shownFlow?.output_type_filters
     }}
+    made={maker && (watcher.progress[maker.id]?.last_image ?? undefined)}
     onscene={(shown) => (scene = shown)}
   />
 

@@ -45,10 +45,14 @@ export class JobWatcher {
     return `${this.job?.id} ${this.job?.status} ${statuses.filter((step) => step?.status === 'submitted').length}`;
   }
 
-  async run(body: Partial<JobCreate>): Promise<void> {
-    await this.action.attempt(() =>
-      api.submitJob({ ...this.place, body }).then(() => this.refresh())
-    );
+  /** The job starts once `prepare` has succeeded. A second press meanwhile does nothing. */
+  async run(body: Partial<JobCreate>, prepare: () => Promise<boolean>): Promise<void> {
+    if (this.action.busy) return;
+    await this.action.attempt(async () => {
+      if (!(await prepare())) return;
+      await api.submitJob({ ...this.place, body });
+      await this.refresh();
+    });
   }
 
   async stop(): Promise<void> {

@@ -1,3 +1,4 @@
+import isEqual from 'fast-deep-equal';
 import { phasesOf, RESERVED_ARGUMENTS, type Phase } from '$lib/contract/manifest';
 import type { Step } from '$lib/contract/resources';
 import { withDefaults } from '$lib/forms/defaults';
@@ -48,6 +49,15 @@ export class StepDraft {
 
   get isValid(): boolean {
     return this.faults.every((faults) => Object.keys(faults).length === 0);
+  }
+
+  /** Whether `used` means the same as what the form holds now. */
+  hasArguments(used: Partial<Record<Phase, unknown>>): boolean {
+    const plain = (schema: Schema, values: unknown): unknown =>
+      withDefaults(schema, schema, values ?? {});
+    return this.forms.every(({ phase, schema }) =>
+      isEqual(plain(schema, used[phase]), plain(schema, this.args[phase]))
+    );
   }
 
   /** The arguments as a request names them. */

@@ -11,13 +11,18 @@ export function storesOf(images: ListedImage[]): string[] {
 }
 
 /**
- * The store that shows what a step did: the newest with the types that it leaves behind. A step that
- * asks for no types, such as a converter, gets the images that were derived from nothing.
+ * The store that shows what a step did: one with the types that it leaves behind, and among those
+ * the one that `made` is in. A step that asks for no types gets images that were derived from nothing.
  */
-export function storeFor(images: ListedImage[], types: TypeFilters): string | undefined {
+export function storeFor(
+  images: ListedImage[],
+  types: TypeFilters,
+  made: string | undefined
+): string | undefined {
   const matching =
     Object.keys(types).length > 0
       ? filterImages(images, types)
       : images.filter(({ origin }) => !origin);
-  return storesOf(matching).at(-1) ?? storesOf(images).at(-1);
+  const [preferred] = storesOf(matching.filter(({ zarr_url }) => zarr_url === made));
+  return preferred ?? storesOf(matching).at(-1) ?? storesOf(images).at(-1);
 }

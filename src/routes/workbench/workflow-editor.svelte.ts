@@ -1,6 +1,8 @@
 import { SvelteSet } from 'svelte/reactivity';
+import { AlertError, unlessMissing } from '$lib/client/alert-error';
 import { api } from '$lib/client/browser';
 import { stepSettings, type Workflow } from '$lib/contract/resources';
+import { quoteAll } from '$lib/contract/text';
 import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
 import { StepDraft, type Arguments } from './step-draft.svelte';
 
@@ -121,6 +123,25 @@ export class WorkflowEditor {
     this.steps = steps;
   }
 
+  private async sendArguments(): Promise<void> {
+    const gone: string[] = [];
+    for (const step of [...this.unsaved]) {
+      const sent = step.args;
+      const saved = await api
+        .updateStep({ ...this.ids, step_id: step.id, body: step.body })
+        .catch(unlessMissing);
+      if (saved) step.saved = saved;
+      else gone.push(step.title);
+      if (!saved) this.steps = this.steps.filter((other) => other !== step);
+      if (!saved || step.args === sent) this.unsaved.delete(step);
+    }
+    if (gone.length > 0)
+      throw new AlertError(
+        `${quoteAll(gone)} was removed in another tab. Add it again if you need it.`,
+        404
+      );
+  }
+
   /** Runs `change` after all earlier ones, then saves. Resolves to undefined if anything failed. */
   private inTurn<T>(change: () => Promise<T>): Promise<T | undefined> {
     clearTimeout(this.typing?.timer);
@@ -130,11 +151,7 @@ export class WorkflowEditor {
       let result: T | undefined;
       const succeeded = await this.errors.attempt(async () => {
         result = await change();
-        for (const step of [...this.unsaved]) {
-          const sent = step.args;
-          step.saved = await api.updateStep({ ...this.ids, step_id: step.id, body: step.body });
-          if (step.args === sent) this.unsaved.delete(step);
-        }
+        await this.sendArguments();
       });
       this.requests--;
       clearTimeout(this.retry);

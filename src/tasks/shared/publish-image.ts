@@ -7,8 +7,8 @@ import { storedChannels } from '$lib/ngff/channels';
 import { Image } from '$lib/ngff/image';
 import { omeOf, versioned, writableOme } from '$lib/ngff/ome';
 import { PyramidWriter, type PyramidLayout } from '$lib/ngff/pyramid-writer';
+import { holdsSamePixels } from '$lib/ngff/same-pixels';
 import type { Table, TableInfo } from '$lib/ngff/tables/table';
-import { StoreError } from '$lib/zarr/errors';
 import { readGroup, type Group } from '$lib/zarr/group';
 import { ensureObject, isObject, type JsonObject } from '$lib/zarr/json';
 import type { Log } from '../protocol/declare';
@@ -27,25 +27,6 @@ export interface NewImage {
 
 /** The attribute that remembers the channels as the task last wrote them. */
 const RECORD = 'platework';
-
-/** An image that cannot be read counts as different, so that it can be replaced. */
-async function holdsSamePixels(existing: Group, fresh: Image): Promise<boolean> {
-  const { size, pixelSize } = fresh.finest;
-  try {
-    const { finest } = await Image.of(existing);
-    if (!isDeepStrictEqual([finest.size, finest.pixelSize], [size, pixelSize])) return false;
-    for (let plane = 0; plane < size.t * size.c * size.z; plane++) {
-      const [stack, z] = [Math.floor(plane / size.z), plane % size.z];
-      const index = { t: Math.floor(stack / size.c), c: stack % size.c, z };
-      const planes = await Promise.all([finest.readPlane(index), fresh.finest.readPlane(index)]);
-      if (!isDeepStrictEqual(planes[0], planes[1])) return false;
-    }
-    return true;
-  } catch (error) {
-    if (error instanceof StoreError) return false;
-    throw error;
-  }
-}
 
 /** Takes each value that the task now writes differently, and keeps what a user has edited since. */
 function mergeChannels(existing: Group, channels: JsonObject[]): JsonObject[] {

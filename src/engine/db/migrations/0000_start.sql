@@ -75,6 +75,7 @@ CREATE TABLE `runs` (
 	`workflowtask_dump` text NOT NULL,
 	`num_available_images` integer NOT NULL,
 	`timestamp_started` text NOT NULL,
+	`last_image` text,
 	`error` text,
 	FOREIGN KEY (`job_id`) REFERENCES `jobs`(`id`) ON UPDATE no action ON DELETE no action,
 	FOREIGN KEY (`dataset_id`) REFERENCES `datasets`(`id`) ON UPDATE no action ON DELETE cascade,

@@ -1,10 +1,8 @@
-import { registry } from 'zarrita';
+import { isKnownCodec } from '../../zarr/array-metadata';
 import type { Field } from './field';
 import { quoted } from './wording';
 
 const SHARDING = 'sharding_indexed';
-/** zarrita turns this filter into other codecs, so it is not in the registry. */
-const TRANSLATED_FILTER = 'fixedscaleoffset';
 
 /** Gives whether `key` names a codec that `isKnown`. */
 function checkName(codec: Field, key: string, isKnown: (name: string) => boolean): boolean {
@@ -24,8 +22,7 @@ function checkZarr2Codecs(array: Field): boolean[] {
   const codecs = filters.value === null ? [] : filters.list();
   if (filters.value && !Array.isArray(filters.value)) return [false];
   if (compressor.exists && compressor.value !== null) codecs.push(compressor);
-  const isKnown = (id: string): boolean =>
-    id === TRANSLATED_FILTER || registry.has(`numcodecs.${id}`);
+  const isKnown = (id: string): boolean => isKnownCodec(`numcodecs.${id}`);
   return codecs.map((codec) => checkName(codec, 'id', isKnown));
 }
 
@@ -38,13 +35,10 @@ function checkZarr3Codecs(array: Field): boolean[] {
       const settings = codec.get('configuration');
       return [...codecsIn(settings, 'codecs'), ...codecsIn(settings, 'index_codecs')];
     })
-    .map((codec) => checkName(codec, 'name', (name) => registry.has(name)));
+    .map((codec) => checkName(codec, 'name', isKnownCodec));
 }
 
-/**
- * Gives whether every codec of an array is known. This must come before any decoding, because
- * zarrita leaves a rejection unhandled, which ends Node, for an unknown codec that is not the first.
- */
+/** Gives whether every codec of an array is known, and reports the place of each that is not. */
 export function checkCodecs(array: Field, isZarr2: boolean): boolean {
   return (isZarr2 ? checkZarr2Codecs(array) : checkZarr3Codecs(array)).every(Boolean);
 }

@@ -1,3 +1,4 @@
+import { InvalidMetadataError } from 'zarrita';
 import { z } from 'zod';
 import { openArray, readWhole } from '../../zarr/array';
 import { StoreError } from '../../zarr/errors';
@@ -30,7 +31,7 @@ async function readColumn(frame: Group, name: string): Promise<Column> {
     const [column, mask] = await Promise.all(
       ['values', 'mask'].map((part) => readArrayColumn(node, part))
     );
-    const isMissing = (row: number): boolean => mask.values[row] === 'true';
+    const isMissing = (row: number): boolean => mask.values[row] === 1;
     return column.kind === 'text'
       ? { name, kind: 'text', values: column.values.map((v, row) => (isMissing(row) ? '' : v)) }
       : {
@@ -54,10 +55,18 @@ async function readColumn(frame: Group, name: string): Promise<Column> {
 async function readFrame(table: Group, name: string): Promise<Table> {
   const frame = await requireSubgroup(table, name);
   const { _index, 'column-order': order } = frameAttributes.parse(frame.attributes);
-  const [index, ...columns] = await Promise.all(
-    [_index, ...order].map((column) => readColumn(frame, column))
-  );
-  return { index, columns };
+  const notes: string[] = [];
+  const skip = (error: unknown): [] => {
+    if (!(error instanceof StoreError) || !(error.cause instanceof InvalidMetadataError))
+      throw error;
+    notes.push(`A column is left out: ${error.message}`);
+    return [];
+  };
+  const [index, columns] = await Promise.all([
+    readColumn(frame, _index),
+    Promise.all(order.map((column) => readColumn(frame, column).catch(skip)))
+  ]);
+  return { index, columns: columns.flat(), ...(notes.length > 0 && { notes }) };
 }
 
 async function readMatrix(table: Group, rows: number): Promise<Column[]> {
@@ -81,5 +90,9 @@ export async function readAnnData(table: Group): Promise<Table> {
   // Older tables number their rows from 0 and keep the label ids in a column.
   const key = table.attributes.index_key ?? table.attributes.instance_key;
   const index = obs.columns.find(({ name }) => name === key) ?? obs.index;
-  return { index, columns: [...floats, ...obs.columns.filter((column) => column !== index)] };
+  return {
+    ...obs,
+    index,
+    columns: [...floats, ...obs.columns.filter((column) => column !== index)]
+  };
 }

@@ -9,6 +9,8 @@ export interface Table {
   /** Names each row: a label id, or the name of a region. */
   index: Column;
   columns: Column[];
+  /** About columns that could not be read. */
+  notes?: string[];
 }
 
 export interface TableInfo {

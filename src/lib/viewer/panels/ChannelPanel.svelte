@@ -1,16 +1,15 @@
 <script lang="ts">
   import { tick } from 'svelte';
-  import type { ChannelEdits } from '$lib/ngff/channel-edits';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
-  import type { ChannelView, Scene } from '../scene';
+  import type { ChannelView, SaveChannels, Scene } from '../scene';
   import type { ViewerState } from '../viewer-state.svelte';
   import ChannelRow from './ChannelRow.svelte';
 
   interface Props {
     viewer: ViewerState;
     scene: Scene;
-    save?: (edits: ChannelEdits) => Promise<void>;
+    save: SaveChannels;
   }
 
   const { viewer, scene, save }: Props = $props();
@@ -49,12 +48,11 @@
 
   async function submit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    if (!draft || !save) return;
-    const edits = {
-      images: scene.images.map(({ path }) => path),
-      channels: viewer.channelEdits(draft.names)
-    };
-    isSaved = await errors.attempt(() => save(edits));
+    if (!draft || typeof save === 'string') return;
+    const channels = viewer.channelEdits(draft.names);
+    isSaved = await errors.attempt(async () =>
+      save({ images: await viewer.store.imagePaths(), channels })
+    );
     if (isSaved) await setDraft(undefined, 'header button');
   }
 </script>
@@ -66,12 +64,12 @@
     {#if draft}
       <button type="button" class="btn btn-plain btn-sm" onclick={cancel}>Cancel</button>
       <button class="btn btn-primary btn-sm" disabled={errors.busy}>Save channels</button>
-    {:else if save}
+    {:else if typeof save === 'function'}
       <button type="button" class="btn btn-plain btn-sm" onclick={edit}>
         <i class="bi bi-pencil" aria-hidden="true"></i> Edit channels
       </button>
     {:else}
-      <span class="muted small">Read-only, as it is on another server</span>
+      <span class="muted small">{save}</span>
     {/if}
   </header>
   <ErrorAlert error={errors.alert} />
@@ -81,15 +79,14 @@
       bind:view={viewer.view.channels[i]}
       name={draft?.names[i]}
       error={errors.fields[`channels.${i}.label`]}
+      samples={viewer.survey.samples[channel.key]}
       onname={(name) => draft?.names.splice(i, 1, name)}
       onauto={() => viewer.autoContrast(viewer.view.channels[i])}
     />
   {/each}
   {#if draft}
     <p class="muted small m-0">
-      Saves names, colours and contrast to {scene.images.length > 1
-        ? `all ${scene.images.length} images`
-        : 'the image'}.
+      Saves names, colours and contrast to {scene.plate ? 'every well' : 'the image'}.
     </p>
   {/if}
 </form>

@@ -2,6 +2,7 @@
   import { normaliseColor } from '$lib/ngff/channels';
   import IconButton from '$lib/ui/IconButton.svelte';
   import type { ChannelView, SceneChannel } from '../scene';
+  import TintControls from './TintControls.svelte';
   import ContrastControl from './ContrastControl.svelte';
 
   interface Props {
@@ -10,13 +11,16 @@
     /** The name being typed, while channels are edited. */
     name?: string;
     error?: string;
+    /** Of the values on screen. */
+    samples?: Float64Array;
     onname: (name: string) => void;
     onauto: () => void;
   }
 
-  let { channel, view = $bindable(), name, error, onname, onauto }: Props = $props();
+  let { channel, view = $bindable(), name, error, samples, onname, onauto }: Props = $props();
 
   const id = $props.id();
+  let isUnfolded = $state(false);
 </script>
 
 <div class="channel" role="group" aria-label={channel.label}>
@@ -42,12 +46,19 @@
       />
     {/if}
     <IconButton
+      icon="sliders"
+      label="More settings for {channel.label}"
+      aria-expanded={isUnfolded}
+      onclick={() => (isUnfolded = !isUnfolded)}
+    />
+    <IconButton
       icon={view.visible ? 'eye' : 'eye-slash'}
       label="{view.visible ? 'Hide' : 'Show'} {channel.label}"
       onclick={() => (view.visible = !view.visible)}
     />
   </div>
-  <ContrastControl {channel} bind:view {onauto} />
+  <ContrastControl {channel} bind:view {samples} {onauto} />
+  {#if isUnfolded}<TintControls name={channel.label} bind:view />{/if}
   {#if error}<p {id} class="field-error" role="alert">{error}</p>{/if}
 </div>
 
@@ -60,15 +71,18 @@
   .identity {
     display: flex;
     align-items: center;
-    gap: var(--space-2);
+    gap: 2px;
     font-weight: 500;
+  }
+  .swatch {
+    margin-right: var(--space-1);
   }
   p {
     grid-column: 1 / -1;
   }
   @container viewer (width < 900px) {
     .channel {
-      grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+      grid-template-columns: minmax(0, 3fr) minmax(0, 4fr);
     }
   }
 </style>

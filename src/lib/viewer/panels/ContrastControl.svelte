@@ -1,16 +1,19 @@
 <script lang="ts">
   import IconButton from '$lib/ui/IconButton.svelte';
   import { parseNumber } from '$lib/ui/parse-number';
+  import { colorScale } from '../colors';
+  import { histogramPath } from '../histogram';
   import { formatValue } from '../format';
   import type { ChannelView, SceneChannel } from '../scene';
 
   interface Props {
     channel: SceneChannel;
     view: ChannelView;
+    samples?: Float64Array;
     onauto: () => void;
   }
 
-  let { channel, view = $bindable(), onauto }: Props = $props();
+  let { channel, view = $bindable(), samples, onauto }: Props = $props();
 
   type End = 'start' | 'end';
   const NAMES = { start: 'Black level', end: 'White level' };
@@ -26,6 +29,15 @@
 
   const percent = (value: number): string =>
     `${(100 * (value - track.min)) / (track.max - track.min)}%`;
+
+  const { min, max } = $derived(track);
+  const outline = $derived(samples ? histogramPath(samples, min, max) : '');
+  const ramp = $derived(
+    [0, 0.25, 0.5, 0.75, 1]
+      .map(colorScale(view))
+      .map((color) => `rgb(${color})`)
+      .join()
+  );
 
   /** The two ends never meet or cross. */
   function move(end: End, value: number): void {
@@ -61,8 +73,17 @@
     class="range"
     style:--from={percent(view.window.start)}
     style:--to={percent(view.window.end)}
-    style:--color="#{view.color}"
+    style:--ramp={ramp}
   >
+    <svg
+      viewBox="0 0 64 1"
+      preserveAspectRatio="none"
+      role="img"
+      aria-label="Histogram of {channel.label}"
+    >
+      <path d={outline} />
+    </svg>
+    <span class="track"></span>
     {#each ['start', 'end'] as const as end (end)}
       <input
         type="range"
@@ -94,25 +115,39 @@
   .range {
     position: relative;
     flex: 1;
-    height: 24px;
+    height: 38px;
   }
-  .range::before {
+  svg {
+    position: absolute;
+    top: 0;
+    left: 7px;
+    width: calc(100% - 14px);
+    height: calc(100% - 9px);
+    fill: var(--muted);
+    opacity: 0.55;
+  }
+  .track {
+    position: absolute;
+    inset: auto 7px 5px;
+    height: 4px;
+    background: var(--line-strong);
+  }
+  .track::after {
     content: '';
     position: absolute;
-    inset: 10px 7px;
-    border-radius: 2px;
-    background: linear-gradient(
-      to right,
-      var(--line-strong) var(--from),
-      var(--color) var(--to),
-      var(--line-strong) var(--to)
-    );
+    inset: 0 calc(100% - var(--to)) 0 var(--from);
+    background: linear-gradient(to right, var(--ramp));
   }
   /* Two sliders share the track, so only their handles take the pointer. */
   .range input {
     --track: transparent;
     position: absolute;
-    inset: 0;
+    inset: auto 0 -5px;
     pointer-events: none;
+  }
+  @container viewer (width < 900px) {
+    .range {
+      height: 30px;
+    }
   }
 </style>

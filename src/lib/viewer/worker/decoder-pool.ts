@@ -1,15 +1,20 @@
 import { wrap, type Remote } from 'comlink';
-import type { decodeBlosc } from '$lib/zarr/blosc/decode';
+import { decodeBlosc } from '$lib/zarr/blosc/decode';
 import { useBloscDecoder } from '$lib/zarr/blosc/register';
 
 type Decode = typeof decodeBlosc;
 
 const MAX_DECODERS = 4;
+/** A smaller chunk is decoded sooner than it could be sent away and back. */
+const WORTH_SENDING = 1024 * 1024;
 
 const decoders: { decode: Remote<Decode>; waiting: number }[] = [];
 
 async function decode(bytes: Uint8Array): Promise<Uint8Array> {
-  const limit = Math.min(MAX_DECODERS, navigator.hardwareConcurrency);
+  if (bytes.length < WORTH_SENDING) return decodeBlosc(bytes);
+  // Two cores are left to this worker and the page.
+  const limit = Math.min(MAX_DECODERS, navigator.hardwareConcurrency - 2);
+  if (limit < 1) return decodeBlosc(bytes);
   if (decoders.length < limit && decoders.every(({ waiting }) => waiting > 0)) {
     const worker = new Worker(new URL('./decode.worker.ts', import.meta.url), { type: 'module' });
     decoders.push({ decode: wrap<Decode>(worker), waiting: 0 });

@@ -1,138 +1,256 @@
-import { autoContrast, type DisplayRange } from '$lib/imaging/contrast';
-import { channelKey } from '$lib/ngff/channels';
-import { openRoot } from '$lib/ngff/ome';
-import type { Store } from '$lib/zarr/store';
-import type { Reading, Scene, SceneChannel, View } from '../scene';
-import { findImages } from './find-images';
-import { layOut } from './layout';
+import { autoContrast } from '$lib/imaging/contrast';
+import type { Rectangle } from '$lib/imaging/plane';
+import { channelKey, defaultPlane } from '$lib/ngff/channels';
+import { readWell, type WellImage } from '$lib/ngff/plate';
+import { Pyramid } from '$lib/ngff/pyramid';
+import { parseSlices, type Slice } from '$lib/ngff/slices';
+import { MissingError, reasonOf, StoreError } from '$lib/zarr/errors';
+import { requireSubgroup, type Group } from '$lib/zarr/group';
+import { intersects } from '../geometry';
+import type { Scene, SceneChannel, Source } from '../scene';
+import { Memo } from './memo';
+import { openSource, type OpenSource } from './open-source';
 import { PlacedImage } from './placed-image';
+import { PlateGrid, type GridWell } from './plate-grid';
+import { Resolutions } from './resolutions';
 import { Sampler } from './sampler';
 
-const CONTRAST = { images: 12, edge: 256 };
+const MAX_NOTES = 50;
 
-/** A store, opened for looking at. */
+/** A store, opened for looking at. Wells are opened on demand, and what they reveal is announced. */
 export class OpenScene {
-  readonly sampler = new Sampler();
+  readonly sampler: Sampler;
+  readonly grid: PlateGrid;
+  /** Counts the times that wells have moved to make room for a larger one. */
+  layout = 0;
 
-  private constructor(readonly images: PlacedImage[]) {}
+  private readonly memo = new Memo();
+  private readonly root: Group;
+  private readonly notes: Set<string>;
+  private readonly channels = new Map<string, SceneChannel>();
+  private readonly labels = new Map<string, string>();
+  private readonly parts = new Map<string, string>();
+  /** The first image, and the first of each label. Others are expected to be like them. */
+  private readonly models = new Map<string, Resolutions>();
+  private first: PlacedImage | undefined;
+  private depth = { z: 1, t: 1 };
+  private announce = (): void => {};
 
-  static async open(store: Store, wanted?: number): Promise<{ opened: OpenScene; scene: Scene }> {
-    const { images, plate, acquisitionIds, acquisition, problems } = await findImages(
-      await openRoot(store),
-      wanted
-    );
-    const [{ image: first }] = images;
-    const unit = first.finest.pixelSize.x;
-    const items = images.map(({ image: { finest }, row, column }) => ({
-      row,
-      column,
-      width: finest.size.x * (finest.pixelSize.x / unit),
-      height: finest.size.y * (finest.pixelSize.y / unit)
-    }));
-    const { areas, ...extent } = layOut(items, plate);
-    const opened = new OpenScene(images.map((found, i) => new PlacedImage(found, areas[i])));
-    const scene = {
-      ...extent,
-      micrometresPerPixel: first.multiscale.calibrated ? unit : undefined,
-      planes: Math.max(...images.map(({ image }) => image.finest.size.z)),
-      timePoints: Math.max(...images.map(({ image }) => image.finest.size.t)),
-      channels: await opened.channels(),
-      labels: [...new Set(images.flatMap(({ labelNames }) => labelNames))],
-      images: images.map(({ path }, i) => ({ path, area: areas[i] })),
-      acquisitions: acquisitionIds.map((id) => ({
-        id,
-        name: plate?.acquisitions?.find((entry) => entry.id === id)?.name ?? ''
-      })),
-      acquisition,
-      problems
-    };
-    return { opened, scene };
+  private constructor(
+    private readonly source: OpenSource,
+    private readonly slices: Slice[],
+    private part: string | undefined
+  ) {
+    const { contents } = source;
+    this.root = contents.kind === 'image' ? contents.pyramid.group : contents.group;
+    this.notes = new Set(contents.notes);
+    const plate = contents.kind === 'plate' ? contents.plate : undefined;
+    this.grid = new PlateGrid(plate, this.root.store.location, this.note);
+    this.sampler = new Sampler(this.root.store.location, plate && source.batcher);
+    for (const { id, name } of plate?.acquisitions ?? [])
+      this.parts.set(String(id), name ? `${id}: ${name}` : String(id));
   }
 
-  /** A display range from a coarse look at images across the plate, in their middle plane by default. */
-  async autoWindow(key: string, plane?: Pick<View, 't' | 'z'>): Promise<DisplayRange> {
-    const having = this.images.filter((placed) => placed.channelIndex(key) !== undefined);
-    const count = Math.min(CONTRAST.images, having.length);
-    const samples = Array.from({ length: count }, (_, i) => {
-      const placed = having[Math.floor((i * having.length) / count)];
-      const { x, y, width, height } = placed.area;
-      const step = Math.max(width, height) / CONTRAST.edge;
-      const ruler = (start: number, length: number) => ({
-        first: start + step / 2,
-        step,
-        count: Math.floor(length / step)
+  /** Resolves once one well is open. `onScene` hears of whatever later wells add. */
+  static async open(
+    source: Source,
+    part: string | undefined,
+    onScene: (scene: Scene) => void
+  ): Promise<OpenScene> {
+    const opened = new OpenScene(
+      await openSource(source),
+      parseSlices(source.slices ?? '[]'),
+      part
+    );
+    await opened.openFirstWell();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    opened.announce = () => {
+      timer ??= setTimeout(() => {
+        timer = undefined;
+        onScene(opened.scene);
       });
-      const at = {
-        t: 0,
-        z: placed.image.finest.size.z >> 1,
-        ...plane,
-        c: placed.channelIndex(key) ?? 0
-      };
-      // Drawing reports a chunk that cannot be read.
-      return this.sampler
-        .sample(placed, placed.image, at, { x: ruler(x, width), y: ruler(y, height) })
-        .catch(() => new Float64Array());
-    });
-    return autoContrast(await Promise.all(samples));
+    };
+    return opened;
   }
 
-  /** Reads the finest level, whatever is drawn, so that values and ids are exact. */
-  async read(x: number, y: number, { t, z, channels, labels }: View): Promise<Reading | undefined> {
-    const placed = this.images.find(
-      ({ area }) =>
-        x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height
-    );
-    if (!placed) return undefined;
-    const { area, image } = placed;
-    const point = { x: { first: x, step: 0, count: 1 }, y: { first: y, step: 0, count: 1 } };
-    const values = channels.map(async ({ key, visible }) => {
-      const c = placed.channelIndex(key);
-      if (!visible || c === undefined) return [];
-      return [[key, (await this.sampler.sample(placed, image, { t, c, z }, point))[0]]];
-    });
-    const objects = labels.map(async ({ name, visible }) => {
-      const label = visible && (await placed.label(name));
-      const [id] = label ? await this.sampler.sample(placed, label, { t, c: 0, z }, point) : [0];
-      if (!id) return [];
-      // An object keeps its id on screen even if its tables cannot be read.
-      const measurements = await placed.measurements(name, id).catch(() => []);
-      return [{ label: name, id, measurements }];
-    });
-    const [foundValues, foundObjects] = await Promise.all([
-      Promise.all(values),
-      Promise.all(objects)
-    ]);
+  get isBatched(): boolean {
+    return this.source.batcher !== undefined;
+  }
+
+  get scene(): Scene {
+    const { levels } = this.first as PlacedImage;
+    const { z, t } = this.slices.length > 0 ? {} : defaultPlane(levels.pyramid.group);
+    const { contents } = this.source;
+    const choices = [...this.parts].map(([id, name]) => ({ id, name }));
+    const forbidden =
+      'The server answered "403 Forbidden" for some files. They are taken to be absent.';
     return {
-      well: placed.found.well,
-      pixel: {
-        x: Math.floor(((x - area.x) / area.width) * image.finest.size.x),
-        y: Math.floor(((y - area.y) / area.height) * image.finest.size.y)
+      ...this.grid.describe(),
+      micrometresPerPixel: levels.pyramid.multiscale.calibrated ? this.unit : undefined,
+      planes: this.depth.z,
+      timePoints: this.depth.t,
+      firstPlane: {
+        z: Math.min(z ?? this.depth.z >> 1, this.depth.z - 1),
+        t: Math.min(t ?? 0, this.depth.t - 1)
       },
-      values: Object.fromEntries(foundValues.flat()),
-      objects: foundObjects.flat()
+      channels: [...this.channels.values()],
+      labels: [...this.labels.keys()],
+      parts:
+        choices.length > 1
+          ? {
+              noun: contents.kind === 'list' ? contents.noun : 'Acquisition',
+              choices,
+              chosen: this.part ?? ''
+            }
+          : undefined,
+      notes: [...this.notes, ...(this.source.wasForbidden() ? [forbidden] : [])]
     };
   }
 
-  /** Every channel that any image has, as the first such image describes it. */
-  private channels(): Promise<SceneChannel[]> {
-    const channels = new Map<string, Promise<SceneChannel>>();
-    for (const { image } of this.images) {
-      for (const channel of image.channels) {
-        const key = channelKey(channel);
-        if (channels.has(key)) continue;
-        const { index, window: stored, ...described } = channel;
-        const details = {
-          ...described,
-          key,
-          limits: image.finest.limits,
-          hasStoredWindow: !!stored
-        };
-        channels.set(
-          key,
-          Promise.resolve(stored ?? this.autoWindow(key)).then((window) => ({ ...details, window }))
-        );
+  readonly note = (text: string): void => {
+    if (this.notes.has(text) || this.notes.size >= MAX_NOTES) return;
+    this.notes.add(text);
+    this.announce();
+  };
+
+  wellsIn(area: Rectangle): GridWell[] {
+    return this.grid.wells.filter((well) => intersects(this.grid.areaOf(well), area));
+  }
+
+  /** A well that was never written is marked, and has none. Any other fault is thrown. */
+  imagesOf(well: GridWell): Promise<PlacedImage[]> {
+    return this.memo.once(well.path, async () => {
+      const results = await this.listImages(well).then(
+        (paths) => Promise.allSettled(paths.map((path, slot) => this.openImage(well, path, slot))),
+        (reason: unknown) => [{ status: 'rejected' as const, reason }]
+      );
+      const images = results.flatMap((result) =>
+        result.status === 'fulfilled' ? [result.value] : []
+      );
+      for (const result of results) {
+        if (result.status === 'fulfilled') continue;
+        if (!(result.reason instanceof MissingError)) throw result.reason;
+        if (images.length > 0) this.note(reasonOf(result.reason));
+        else well.gap = reasonOf(result.reason);
+        this.announce();
       }
+      if (
+        images.length > 0 &&
+        this.grid.makeRoom(results.map((_, slot) => (images[slot] ?? images[0]).area))
+      ) {
+        this.layout++;
+        this.announce();
+      }
+      for (const image of images) await this.learnFrom(image);
+      return images;
+    });
+  }
+
+  private get unit(): number {
+    return (this.models.get('') as Resolutions).finest.pixelSize.x;
+  }
+
+  private add<T>(known: Map<string, T>, key: string, value: T): void {
+    if (known.has(key)) return;
+    known.set(key, value);
+    this.announce();
+  }
+
+  private async openFirstWell(): Promise<void> {
+    const faults: unknown[] = [];
+    for (const well of this.grid.wells) {
+      const images = await this.imagesOf(well).catch((fault: unknown) => (faults.push(fault), []));
+      await Promise.all(
+        images.map((image) =>
+          image.labelNames().catch((fault: unknown) => this.note(reasonOf(fault)))
+        )
+      );
+      // A few faults in a row are not about single wells.
+      if (images.length > 0 || faults.length > 3) break;
     }
-    return Promise.all(channels.values());
+    if (this.first) return;
+    const gap = this.grid.wells.find((well) => well.gap)?.gap;
+    throw (
+      faults[0] ??
+      (gap
+        ? new Error(gap)
+        : new StoreError(this.root.store.location, `has no images of acquisition ${this.part}.`))
+    );
+  }
+
+  /** The paths of the images that a well has in the chosen acquisition or series. */
+  private async listImages({ path }: GridWell): Promise<string[]> {
+    const { contents } = this.source;
+    if (contents.kind === 'image') return [''];
+    if (contents.kind === 'list') {
+      for (const each of contents.paths) this.parts.set(each, each);
+      return [(this.part = contents.paths.find((each) => each === this.part) ?? contents.paths[0])];
+    }
+    const fields = readWell(path ? await requireSubgroup(this.root, path) : this.root);
+    const idOf = ({ acquisition }: WellImage): string | undefined => acquisition?.toString();
+    for (const id of fields.map(idOf)) {
+      this.part ??= id;
+      if (id !== undefined) this.add(this.parts, id, id);
+    }
+    return fields
+      .filter((field) => (idOf(field) ?? this.part) === this.part)
+      .map((field) => (path ? `${path}/${field.path}` : field.path));
+  }
+
+  private async openImage(well: GridWell, path: string, slot: number): Promise<PlacedImage> {
+    const { contents } = this.source;
+    const pyramid =
+      contents.kind === 'image'
+        ? contents.pyramid
+        : new Pyramid(await requireSubgroup(this.root, path));
+    return new PlacedImage(await this.openLike('', pyramid), {
+      well: well.name,
+      path,
+      slices: this.slices,
+      corner: () => this.grid.cornerOf(well, slot),
+      unit: () => this.unit,
+      openLabel: (name, label) => this.openLike(`labels/${name}`, label),
+      onLabels: (names) => names.forEach((name) => this.add(this.labels, name, name))
+    });
+  }
+
+  /** The others of a kind wait for the first, so that only it has all its levels opened. */
+  private async openLike(kind: string, pyramid: Pyramid): Promise<Resolutions> {
+    const model = await this.memo
+      .once(`model ${kind}`, () => Resolutions.open(pyramid, this.note))
+      .catch(() => undefined);
+    const levels =
+      model?.pyramid === pyramid ? model : await Resolutions.open(pyramid, this.note, model);
+    if (!this.models.has(kind)) this.models.set(kind, levels);
+    return levels;
+  }
+
+  private async learnFrom(image: PlacedImage): Promise<void> {
+    this.first ??= image;
+    const { z, t } = image.spans;
+    if (z.count > this.depth.z || t.count > this.depth.t) {
+      this.depth = { z: Math.max(z.count, this.depth.z), t: Math.max(t.count, this.depth.t) };
+      this.announce();
+    }
+    const unknown = image.channels.filter((channel) => !this.channels.has(channelKey(channel)));
+    const described = unknown.map(async (channel): Promise<SceneChannel> => {
+      const { index, window: stored, ...details } = channel;
+      const key = channelKey(channel);
+      const window =
+        stored ??
+        (await this.memo.once(`window ${key}`, async () =>
+          autoContrast([await this.sampler.glance(image, index)])
+        ));
+      return {
+        ...details,
+        key,
+        window,
+        hasStoredWindow: !!stored,
+        limits: image.levels.finest.limits
+      };
+    });
+    for (const channel of await Promise.all(described)) {
+      this.add(this.channels, channel.key, channel);
+    }
   }
 }

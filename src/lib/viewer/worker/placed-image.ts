@@ -1,78 +1,130 @@
 import type { Rectangle } from '$lib/imaging/plane';
-import { channelKey } from '$lib/ngff/channels';
-import type { Image } from '$lib/ngff/image';
-import { isAnnData, readAnnData } from '$lib/ngff/tables/anndata-reader';
-import { readTableInfo, type Table } from '$lib/ngff/tables/table';
-import type { Measurement } from '../scene';
-import type { FoundImage } from './find-images';
+import { DIMENSIONS, type Dimension } from '$lib/ngff/axes';
+import { channelKey, readChannels, type Channel } from '$lib/ngff/channels';
+import { isLabelImage, readLabelColors } from '$lib/ngff/label-colors';
+import { Pyramid } from '$lib/ngff/pyramid';
+import { spanOf, type Slice, type Span } from '$lib/ngff/slices';
+import type { Point } from '../scene';
+import { Memo } from './memo';
+import type { Resolutions } from './resolutions';
 
-interface Features {
-  label: string | undefined;
-  table: Table;
-  units: Map<string, string>;
-  rowOf: Map<number, number>;
+export interface LabelImage {
+  levels: Resolutions;
+  colors: ReturnType<typeof readLabelColors>;
 }
 
-async function readFeatures(image: Image): Promise<Features[]> {
-  const groups = await Promise.all((await image.tableNames()).map((name) => image.table(name)));
-  const readable = groups.filter(
-    (group) => readTableInfo(group).type === 'feature_table' && isAnnData(group)
-  );
-  return Promise.all(
-    readable.map(async (group) => {
-      const { label, units = {} } = readTableInfo(group);
-      const table = await readAnnData(group);
-      const rows = Array.from<unknown, [number, number]>(table.index.values, (id, row) => [
-        Number(id),
-        row
-      ]);
-      return { label, table, units: new Map(Object.entries(units)), rowOf: new Map(rows) };
-    })
-  );
+/** What an image needs of the scene that it is in. */
+export interface Surroundings {
+  well: string;
+  /** From the store's root. */
+  path: string;
+  slices: Slice[];
+  corner(): Point;
+  /** The physical width of a scene pixel. */
+  unit(): number;
+  openLabel(name: string, pyramid: Pyramid): Promise<Resolutions>;
+  onLabels(names: string[]): void;
 }
 
-/** An image at its place in the scene. Its labels and tables are opened when first needed. */
+/** An image at its place in the scene, cut to the slices that were asked for. */
 export class PlacedImage {
-  readonly image: Image;
-  private readonly opened = new Map<string, Promise<unknown>>();
+  readonly channels: Channel[];
+  /** For what else is opened from it on demand. */
+  readonly memo = new Memo();
+  /** Its name as a layer, if it is a label image that was opened by itself. */
+  readonly ownLabel: string | undefined;
+  private cut: { of: object; spans: Record<Dimension, Span> } | undefined;
 
   constructor(
-    readonly found: FoundImage,
-    readonly area: Rectangle
+    readonly levels: Resolutions,
+    readonly place: Surroundings
   ) {
-    this.image = found.image;
+    const { group } = levels.pyramid;
+    const { start, step, count } = this.spans.c;
+    const all = readChannels(group, levels.finest.size.c);
+    this.ownLabel = isLabelImage(group) ? group.store.location.split('/').at(-1) : undefined;
+    this.channels = this.ownLabel
+      ? []
+      : Array.from({ length: count }, (_, i) => all[start + i * step]);
+  }
+
+  get spans(): Record<Dimension, Span> {
+    const { finest, pyramid } = this.levels;
+    if (this.cut?.of === finest) return this.cut.spans;
+    const { dimensions, axes } = pyramid.multiscale;
+    const { slices } = this.place;
+    if (slices.length > axes.length) {
+      throw new Error(
+        `The slices name ${slices.length} axes, but the image has ${axes.length}: ${axes.map(({ name }) => name).join(', ')}.`
+      );
+    }
+    const spans = DIMENSIONS.map((dimension) => [
+      dimension,
+      spanOf(
+        slices[dimensions.indexOf(dimension)] ?? { step: 1 },
+        finest.size[dimension],
+        dimension
+      )
+    ]);
+    this.cut = { of: finest, spans: Object.fromEntries(spans) };
+    return this.cut.spans;
+  }
+
+  get area(): Rectangle {
+    const length = (axis: 'x' | 'y'): number => this.spans[axis].count * this.pitch(axis);
+    return { ...this.place.corner(), width: length('x'), height: length('y') };
+  }
+
+  /** Scene pixels from each shown pixel to the next. */
+  pitch(axis: 'x' | 'y'): number {
+    return (
+      Math.abs(this.spans[axis].step) * (this.levels.finest.pixelSize[axis] / this.place.unit())
+    );
+  }
+
+  /** A function from a position in the scene to one in the image's finest pixels. */
+  toPixels(axis: 'x' | 'y'): (position: number) => number {
+    const { start, step } = this.spans[axis];
+    const [corner, pitch] = [this.place.corner()[axis], this.pitch(axis)];
+    return (position) => {
+      const shown = (position - corner) / pitch;
+      const whole = Math.floor(shown);
+      return start + whole * step + (shown - whole);
+    };
+  }
+
+  /** The part of the scene that a rectangle of the image's finest pixels covers. */
+  toScene({ x, y, width, height }: Rectangle): Rectangle {
+    const along = (axis: 'x' | 'y', from: number, length: number): [number, number] => {
+      const { start, step } = this.spans[axis];
+      const first = step > 0 ? from - start : start + 1 - from - length;
+      const scale = this.pitch(axis) / Math.abs(step);
+      return [this.place.corner()[axis] + first * scale, length * scale];
+    };
+    const [[left, wide], [top, high]] = [along('x', x, width), along('y', y, height)];
+    return { x: left, y: top, width: wide, height: high };
   }
 
   channelIndex(key: string): number | undefined {
-    return this.image.channels.find((channel) => channelKey(channel) === key)?.index;
+    return this.channels.find((channel) => channelKey(channel) === key)?.index;
   }
 
-  async label(name: string): Promise<Image | undefined> {
-    if (!this.found.labelNames.includes(name)) return undefined;
-    return this.once(`labels/${name}`, () => this.image.label(name));
-  }
-
-  /** Rows are found by the table's index, never by their order. */
-  async measurements(label: string, id: number): Promise<Measurement[]> {
-    const tables = await this.once('tables', () => readFeatures(this.image));
-    return tables.flatMap((features) => {
-      const row = features.rowOf.get(id);
-      if (features.label !== label || row === undefined) return [];
-      return features.table.columns.map(({ name, values }) => ({
-        name,
-        value: values[row],
-        unit: features.units.get(name)
-      }));
+  labelNames(): Promise<string[]> {
+    return this.memo.once('labels', async () => {
+      const names = this.ownLabel ? [this.ownLabel] : await this.levels.pyramid.labelNames();
+      this.place.onLabels(names);
+      return names;
     });
   }
 
-  /** A failure is not remembered, so the next call tries again. */
-  private once<T>(key: string, open: () => Promise<T>): Promise<T> {
-    if (!this.opened.has(key)) {
-      const opening = open();
-      opening.catch(() => this.opened.delete(key));
-      this.opened.set(key, opening);
-    }
-    return this.opened.get(key) as Promise<T>;
+  async label(name: string): Promise<LabelImage | undefined> {
+    if (!(await this.labelNames()).includes(name)) return undefined;
+    return this.memo.once(`labels/${name}`, async () => {
+      const { pyramid } = this.levels;
+      const levels = this.ownLabel
+        ? this.levels
+        : await this.place.openLabel(name, new Pyramid(await pyramid.labelGroup(name)));
+      return { levels, colors: readLabelColors(levels.pyramid.group) };
+    });
   }
 }

@@ -1,33 +1,35 @@
-import { expose, transfer } from 'comlink';
-import type { DisplayRange } from '$lib/imaging/contrast';
-import { httpStore } from '$lib/zarr/http-store';
-import type { Reading, RenderedTile, Scene, Source, TilePlace, View } from '../scene';
+import { expose, transfer, type ProxyMarked } from 'comlink';
+import type { Scene, Source } from '../scene';
 import { decodeInParallel } from './decoder-pool';
-import { OpenScene } from './open-scene';
-import { renderTile } from './render-tile';
+import { OpenStore } from './open-store';
 
-let current: OpenScene;
+let current: OpenStore | undefined;
 let openings = 0;
 
 const tileWorker = {
-  /** The other calls need this to have succeeded once. The latest call wins. */
-  async open({ url, name }: Source, acquisition?: number): Promise<Scene> {
+  /** Makes `store` show this source, unless a later call has begun meanwhile. */
+  async open(
+    source: Source,
+    part: string | undefined,
+    onScene: (scene: Scene) => void
+  ): Promise<Scene> {
     const opening = ++openings;
-    const { opened, scene } = await OpenScene.open(httpStore(url, name), acquisition);
-    if (opening === openings) current = opened;
-    return scene;
+    const opened = await OpenStore.open(source, part, onScene);
+    if (opening === openings) {
+      current?.close();
+      current = opened;
+    }
+    return opened.scene;
   },
 
-  async render(tile: TilePlace, view: View): Promise<RenderedTile> {
-    const rendered = await renderTile(current.sampler, current.images, tile, view);
-    return transfer(rendered, [rendered.bitmap]);
+  async render(...call: Parameters<OpenStore['render']>): ReturnType<OpenStore['render']> {
+    const tile = await current?.render(...call);
+    return tile && transfer(tile, [tile.rgba.buffer]);
   },
 
-  read: (x: number, y: number, view: View): Promise<Reading | undefined> =>
-    current.read(x, y, view),
-
-  autoWindow: (key: string, t: number, z: number): Promise<DisplayRange> =>
-    current.autoWindow(key, { t, z })
+  get store(): OpenStore & ProxyMarked {
+    return current as OpenStore & ProxyMarked;
+  }
 };
 
 export type TileWorker = typeof tileWorker;

@@ -66,7 +66,9 @@ async function inflateZstd(block: Block): Promise<Block> {
   const streamSize = block.size / block.streams.length;
   const streams = block.streams.map(async (stream) => {
     const inflated =
-      stream.length === streamSize ? stream : await zstd.decode(stream).catch(damaged);
+      stream.length === streamSize
+        ? stream
+        : await Promise.resolve(zstd.decode(stream)).catch(damaged);
     return inflated.length === streamSize ? inflated : damaged();
   });
   return { ...block, streams: await Promise.all(streams) };

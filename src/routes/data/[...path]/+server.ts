@@ -1,23 +1,36 @@
 import { existsSync } from 'node:fs';
-import { absolutePath, isInStore, withFileAccess } from '$lib/server/file-access';
+import { batchResponse } from '$lib/server/batch-read';
+import {
+  absolutePath,
+  isArchive,
+  isInStore,
+  isStoreFolder,
+  withFileAccess
+} from '$lib/server/file-access';
 import { fileResponse } from '$lib/server/file-response';
 import { saveChannels } from '$lib/server/save-channels';
 import type { RequestHandler } from './$types';
+
+const refuseOtherFiles = (): Response =>
+  Response.json({ detail: 'Only Zarr stores and their archives are served.' }, { status: 403 });
 
 export const GET: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {
     const file = absolutePath(event.params.path);
     await access.requireReadable(file);
-    if (existsSync(file) && !isInStore(file)) {
-      return Response.json(
-        { detail: 'Only the files of Zarr stores are served.' },
-        { status: 403 }
-      );
-    }
+    if (existsSync(file) && !isInStore(file) && !isArchive(file)) return refuseOtherFiles();
     return fileResponse(event.request, file);
   });
 
 export const HEAD = GET;
+
+export const POST: RequestHandler = (event) =>
+  withFileAccess(event, async (access) => {
+    const root = absolutePath(event.params.path);
+    await access.requireReadable(root);
+    if (!isStoreFolder(root)) return refuseOtherFiles();
+    return batchResponse(root, await event.request.json().catch(() => undefined));
+  });
 
 export const PATCH: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {

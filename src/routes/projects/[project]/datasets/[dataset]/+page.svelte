@@ -9,11 +9,14 @@
   import { projectAddress, viewerAddress } from '../../../../addresses';
   import type { PageProps } from './$types';
   import { withParameter } from './filters';
+  import Plates from './Plates.svelte';
 
   const { data }: PageProps = $props();
 
   const { dataset, images } = $derived(data);
   const attributes = $derived(Object.keys(images.attributes));
+  // An image's path starts with its plate.
+  const columns = $derived(attributes.filter((name) => name !== 'plate'));
   const pages = $derived(Math.ceil(images.total_count / images.page_size));
 
   const set = (key: string, value: string): Promise<void> =>
@@ -39,7 +42,7 @@
     { name: dataset.name }
   ]}
 />
-<main class="page">
+<main class="page" style:--page-width="1400px">
   {#if images.total_count === 0 && page.url.search === ''}
     <EmptyState
       icon="grid-3x3-gap"
@@ -66,35 +69,38 @@
         )}
       {/each}
     </header>
-    <div class="sheet">
-      <table>
-        <thead class="eyebrow">
-          <tr>
-            <th>Image</th>
-            {#each attributes as name (name)}<th>{name}</th>{/each}
-            <th>Type</th>
-          </tr>
-        </thead>
-        <tbody>
-          {#each images.items as image (image.zarr_url)}
+    <div class="columns">
+      <Plates wells={data.wells} />
+      <div class="sheet">
+        <table>
+          <thead class="eyebrow">
             <tr>
-              <td>
-                <a href={viewerAddress(image.zarr_url)}>
-                  {image.zarr_url.slice(dataset.zarr_dir.length + 1)}
-                </a>
-              </td>
-              {#each attributes as name (name)}<td>{image.attributes[name]}</td>{/each}
-              <td>{describeTypes(image.types)}</td>
+              <th>Image</th>
+              {#each columns as name (name)}<th>{name}</th>{/each}
+              <th>Type</th>
             </tr>
-          {:else}
-            <tr>
-              <td class="muted" colspan={attributes.length + 2}>
-                No image matches. Set a filter back to “Any”.
-              </td>
-            </tr>
-          {/each}
-        </tbody>
-      </table>
+          </thead>
+          <tbody>
+            {#each images.items as image (image.zarr_url)}
+              <tr>
+                <td>
+                  <a href={viewerAddress(image.zarr_url)}>
+                    {image.zarr_url.slice(dataset.zarr_dir.length + 1)}
+                  </a>
+                </td>
+                {#each columns as name (name)}<td>{image.attributes[name]}</td>{/each}
+                <td>{describeTypes(image.types)}</td>
+              </tr>
+            {:else}
+              <tr>
+                <td class="muted" colspan={columns.length + 2}>
+                  No image matches. Set a filter back to “Any”.
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </div>
     </div>
     {#if pages > 1}
       {@const current = images.current_page}
@@ -118,6 +124,13 @@
 </main>
 
 <style>
+  .columns {
+    display: grid;
+    grid-auto-columns: minmax(0, 1fr);
+    grid-auto-flow: column;
+    align-items: start;
+    gap: var(--space-5);
+  }
   table {
     width: 100%;
   }
@@ -130,6 +143,8 @@
   }
   td {
     border-top: 1px solid var(--line);
-    overflow-wrap: break-word;
+  }
+  td a {
+    overflow-wrap: anywhere;
   }
 </style>

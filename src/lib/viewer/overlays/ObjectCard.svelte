@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { objectColor } from './colors';
-  import { arrangeMeasurements } from './format';
-  import type { Reading } from './scene';
+  import { arrangeMeasurements } from '../format';
+  import type { Reading } from '../scene';
 
   interface Props {
     reading: Reading;
+    well?: string;
     at: { x: number; y: number };
     size: { width: number; height: number };
   }
 
-  const { reading, at, size }: Props = $props();
+  const { reading, well, at, size }: Props = $props();
 
   const GAP = 18;
   let card = $state({ width: 0, height: 0 });
@@ -29,12 +29,12 @@
   style:left={position(at.x, card.width, size.width)}
   style:top={position(at.y, card.height, size.height)}
 >
-  {#each reading.objects as { label, id, measurements } (label)}
+  {#each reading.objects as { label, id, color, measurements } (label)}
     {@const { general, statistics, intensities } = arrangeMeasurements(measurements)}
     <header>
-      <span class="ring" style:border-color="rgb({objectColor(id)})"></span>
+      <span class="ring" style:border-color="rgb({color})"></span>
       <b>{label} {id}</b>
-      {#if reading.well}<span class="muted ms-auto ps-3">Well {reading.well}</span>{/if}
+      {#if well}<span class="muted ms-auto ps-3">Well {well}</span>{/if}
     </header>
     {#if general.length > 0}
       <dl>

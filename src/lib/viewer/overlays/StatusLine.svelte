@@ -1,11 +1,13 @@
 <script lang="ts">
-  import { formatValue, scaleBar } from './format';
-  import type { Reading, Scene } from './scene';
-  import type { Camera } from './stage';
+  import type { Camera } from '../camera';
+  import { formatRaw, formatValue, scaleBar } from '../format';
+  import type { Pointer } from '../pointer.svelte';
+  import type { Scene } from '../scene';
 
-  const { scene, camera, reading }: { scene: Scene; camera: Camera; reading?: Reading } = $props();
+  const { scene, camera, pointer }: { scene: Scene; camera: Camera; pointer: Pointer } = $props();
 
   const bar = $derived(scaleBar(camera.scale, scene.micrometresPerPixel, 120));
+  const values = $derived(pointer.reading?.values ?? {});
 </script>
 
 <div class="line">
@@ -13,12 +15,16 @@
     <span class="bar" style:width="{bar.width}px"></span>
     {bar.text}
   </div>
-  {#if reading}
+  {#if pointer.position}
+    {@const { well, pixel, micrometres } = pointer.position}
     <div class="chip reading" role="group" aria-label="Under the pointer">
-      {#if reading.well}<b>{reading.well}</b>{/if}
-      <span>x {reading.pixel.x}, y {reading.pixel.y}</span>
-      {#each scene.channels.filter(({ key }) => key in reading.values) as { key, label } (key)}
-        <span>{label} <b>{formatValue(reading.values[key])}</b></span>
+      {#if well}<b>{well}</b>{/if}
+      <span>{pixel.x}, {pixel.y} px</span>
+      {#if micrometres}<span>
+          {formatValue(micrometres.x)}, {formatValue(micrometres.y)} µm
+        </span>{/if}
+      {#each scene.channels.filter(({ key }) => key in values) as { key, label } (key)}
+        <span>{label} <b>{formatRaw(values[key])}</b></span>
       {/each}
     </div>
   {/if}
@@ -27,7 +33,7 @@
 <style>
   .line {
     position: absolute;
-    inset: auto 104px var(--space-2) var(--space-2);
+    inset: auto 136px var(--space-2) var(--space-2);
     display: flex;
     flex-wrap: wrap-reverse;
     gap: var(--space-1);
@@ -37,7 +43,7 @@
     display: flex;
     align-items: center;
     gap: var(--space-2);
-    height: 28px;
+    min-height: 28px;
     padding: 0 var(--space-2);
     border-radius: var(--radius);
     background: var(--glass);
@@ -50,8 +56,8 @@
     background: currentColor;
   }
   .reading {
-    gap: var(--space-3);
-    overflow: hidden;
+    flex-wrap: wrap;
+    gap: 0 var(--space-3);
     color: var(--muted);
   }
   b {

@@ -1,0 +1,81 @@
+import type { Camera } from './camera';
+import { colorScale } from './colors';
+import { formatValue, scaleBar } from './format';
+import { placeHeaders } from './overlays/headers';
+import { drawMarks, FONT, writeText, type Marks } from './overlays/marks';
+import type { Scene, View } from './scene';
+
+const [PAD, ROW, SWATCH] = [16, 22, 28];
+
+/** A row for each visible channel, with its colours and the values that they span. */
+function drawLegend(
+  context: CanvasRenderingContext2D,
+  { width, height }: Camera,
+  scene: Scene,
+  view: View
+): void {
+  const rows = view.channels.flatMap((channel, i) => {
+    const { start, end } = channel.window;
+    const gamma = channel.gamma === 1 ? '' : `, gamma ${channel.gamma}`;
+    return channel.visible
+      ? [
+          {
+            channel,
+            text: `${scene.channels[i].label}  ${formatValue(start)} to ${formatValue(end)}${gamma}`
+          }
+        ]
+      : [];
+  });
+  if (rows.length === 0) return;
+  context.font = FONT;
+  const left =
+    width - PAD - SWATCH - 8 - Math.max(...rows.map(({ text }) => context.measureText(text).width));
+  const top = height - PAD - rows.length * ROW;
+  context.fillStyle = 'rgb(0 0 0 / 70%)';
+  context.fillRect(left - 8, top - 4, width - PAD - left + 16, rows.length * ROW + 8);
+  rows.forEach(({ channel, text }, row) => {
+    const y = top + (row + 0.5) * ROW;
+    const scale = colorScale(channel);
+    for (let x = 0; x < SWATCH; x++) {
+      context.fillStyle = `rgb(${scale(Math.min(1, x / (SWATCH - 6)))})`;
+      context.fillRect(Math.round(left) + x, y - 6, 1, 12);
+    }
+    writeText(context, text, { x: left + SWATCH + 8, y }, 'left');
+  });
+}
+
+/** What is on screen, with a scale bar and a legend in place of the controls. */
+export function exportPicture(
+  picture: HTMLCanvasElement,
+  camera: Camera,
+  scene: Scene,
+  view: View,
+  marks: Marks
+): Promise<Blob | null> {
+  const { width, height } = picture;
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  const context = canvas.getContext('2d', { alpha: false }) as CanvasRenderingContext2D;
+  context.fillStyle = getComputedStyle(picture).getPropertyValue('--stage');
+  context.fillRect(0, 0, width, height);
+  context.drawImage(picture, 0, 0);
+  context.scale(width / camera.width, width / camera.width);
+  drawMarks(context, camera, marks);
+  for (const { name, ...point } of scene.plate ? placeHeaders(scene.plate, camera) : [])
+    writeText(context, name, point, 'center');
+
+  const bar = scaleBar(camera.scale, scene.micrometresPerPixel, 160);
+  const y = camera.height - PAD;
+  context.fillStyle = '#000';
+  context.fillRect(PAD - 1, y - 5, bar.width + 2, 6);
+  context.fillStyle = '#fff';
+  context.fillRect(PAD, y - 4, bar.width, 4);
+  writeText(context, bar.text, { x: PAD, y: y - 15 }, 'left');
+  drawLegend(context, camera, scene, view);
+  return new Promise((resolve) => canvas.toBlob(resolve, 'image/png'));
+}
+
+export function download(blob: Blob, name: string): void {
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,154 @@
+import type { Rectangle } from '$lib/imaging/plane';
+import { nearest } from '../geometry';
+import type {
+  Point,
+  Position,
+  Reading,
+  RenderedTile,
+  Scene,
+  Source,
+  Survey,
+  TilePlace,
+  View
+} from '../scene';
+import { findObject } from './find-object';
+import { OpenScene } from './open-scene';
+import type { PlacedImage } from './placed-image';
+import { imageAt, positionIn, readingIn } from './probe';
+import { renderTile } from './render-tile';
+import { survey } from './survey';
+import { TileLoader } from './tile-data';
+
+/** How often a tile that is still filling is shown. */
+const PARTIAL_MS = 60;
+
+/** Everything that the page can ask of an open store. */
+export class OpenStore {
+  private readonly loader: TileLoader;
+  /** A newer reading or search calls off the one before. */
+  private readonly stoppers = { reading: new AbortController(), search: new AbortController() };
+
+  private constructor(private readonly opened: OpenScene) {
+    this.loader = new TileLoader(opened);
+  }
+
+  static async open(
+    source: Source,
+    part: string | undefined,
+    onScene: (scene: Scene) => void
+  ): Promise<OpenStore> {
+    return new OpenStore(await OpenScene.open(source, part, onScene));
+  }
+
+  get scene(): Scene {
+    return this.opened.scene;
+  }
+
+  /** With `shownParts`, it returns as soon as it has more than that many. It is undefined if cancelled. */
+  async render(
+    tile: TilePlace,
+    view: View,
+    shownParts?: number
+  ): Promise<RenderedTile | undefined> {
+    const data = this.loader.load(tile, view);
+    while (!data.isDone) {
+      const pause = new Promise((resolve) =>
+        setTimeout(resolve, shownParts ? 4 * PARTIAL_MS : PARTIAL_MS)
+      );
+      await (shownParts === undefined ? data.done : Promise.race([data.done, pause]));
+      if (shownParts !== undefined && data.parts.length > shownParts) break;
+    }
+    if (data.signal.aborted) return undefined;
+    const rgba = renderTile(data.parts, tile, view, this.opened.sampler.ids);
+    return {
+      rgba,
+      isPartial: !data.isDone,
+      problems: [...data.problems],
+      parts: data.parts.length
+    };
+  }
+
+  cancel(tile: TilePlace): void {
+    this.loader.cancel(tile);
+  }
+
+  close(): void {
+    this.loader.cancelAll();
+    for (const stopper of Object.values(this.stoppers)) stopper.abort();
+  }
+
+  /** The scene comes along, since looking may have revealed labels. */
+  async survey(
+    tiles: TilePlace[],
+    view: View,
+    screen: Rectangle
+  ): Promise<{ survey: Survey; scene: Scene }> {
+    return {
+      survey: await survey(this.opened, this.loader, tiles, view, screen),
+      scene: this.scene
+    };
+  }
+
+  async locate(point: Point): Promise<Position | undefined> {
+    const placed = await imageAt(this.opened, point);
+    return placed && positionIn(placed, point);
+  }
+
+  async read(point: Point, view: View): Promise<Reading | undefined> {
+    const placed = await imageAt(this.opened, point);
+    // The new reading joins the chunks that it shares with the old one before that lets go of them.
+    const [before, stopper] = [
+      this.stoppers.reading,
+      (this.stoppers.reading = new AbortController())
+    ];
+    setTimeout(() => before.abort(), 20);
+    return placed && readingIn(this.opened, placed, point, view, stopper.signal);
+  }
+
+  /** Searches the image that is nearest to `near`. */
+  async findObject(
+    near: Point,
+    name: string,
+    id: string,
+    t: number
+  ): Promise<{ area: Rectangle; z: number | undefined }> {
+    this.stoppers.search.abort();
+    const { signal } = (this.stoppers.search = new AbortController());
+    return findObject(this.opened.sampler, await this.imageNear(near), { name, id, t }, signal);
+  }
+
+  /** The place in the scene of a box in the image that is nearest to `near`. */
+  async place(near: Point, box: Rectangle, unit: 'px' | 'µm'): Promise<Rectangle> {
+    const placed = await this.imageNear(near);
+    const { size, pixelSize } = placed.levels.finest;
+    const per = unit === 'px' ? { x: 1, y: 1 } : pixelSize;
+    const [x, y] = [box.x / per.x, box.y / per.y];
+    if (x < 0 || y < 0 || x >= size.x || y >= size.y) {
+      const [width, height] = [size.x * per.x, size.y * per.y].map((length) =>
+        Number(length.toFixed(2))
+      );
+      throw new Error(`That is outside the image, which is ${width} × ${height} ${unit}.`);
+    }
+    return placed.toScene({ x, y, width: box.width / per.x, height: box.height / per.y });
+  }
+
+  /** The path of every image of the shown acquisition. It opens all wells. */
+  async imagePaths(): Promise<string[]> {
+    const images = await Promise.all(
+      this.opened.grid.wells.map((well) => this.opened.imagesOf(well))
+    );
+    return images.flat().map(({ place }) => place.path);
+  }
+
+  private async imageNear(point: Point): Promise<PlacedImage> {
+    const { grid } = this.opened;
+    const closest = nearest(
+      grid.wells.map((well) => ({ well, area: grid.areaOf(well) })),
+      point
+    );
+    const placed = closest && nearest(await this.opened.imagesOf(closest.well), point);
+    if (!placed)
+      throw new Error(`Well ${closest?.well.name} has no image. Go to another well first.`);
+    return placed;
+  }
+}

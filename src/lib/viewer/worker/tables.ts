@@ -1,0 +1,94 @@
+import type { Rectangle } from '$lib/imaging/plane';
+import { readTable } from '$lib/ngff/tables/read-table';
+import { readTableInfo, type Table, type TableInfo } from '$lib/ngff/tables/table';
+import type { Group } from '$lib/zarr/group';
+import type { Measurement } from '../scene';
+import type { PlacedImage } from './placed-image';
+
+interface Listed extends TableInfo {
+  name: string;
+  group: Group;
+}
+
+/** A table that is listed but cannot be opened is left out. */
+function tablesOf({ memo, levels: { pyramid } }: PlacedImage): Promise<Listed[]> {
+  return memo.once('tables', async () => {
+    const listed = (await pyramid.tableNames()).map(async (name) => {
+      const group = await pyramid.table(name).catch(() => undefined);
+      return group ? [{ name, group, ...readTableInfo(group) }] : [];
+    });
+    return (await Promise.all(listed)).flat();
+  });
+}
+
+function open(
+  placed: PlacedImage,
+  { name, group }: Listed
+): Promise<Table & { rowOf: Map<string, number> }> {
+  return placed.memo.once(`tables/${name}`, async () => {
+    const table = await readTable(group);
+    return {
+      ...table,
+      rowOf: new Map(
+        Array.from<unknown, [string, number]>(table.index.values, (id, row) => [String(id), row])
+      )
+    };
+  });
+}
+
+/** Rows are found by the table's index, never by their order. Problems go to `note`. */
+export async function measurementsOf(
+  placed: PlacedImage,
+  label: string,
+  id: string,
+  note: (text: string) => void
+): Promise<Measurement[]> {
+  const about = (await tablesOf(placed)).filter(
+    (table) => table.type === 'feature_table' && table.label === label
+  );
+  const rows = about.map(async (listed) => {
+    const table = await open(placed, listed).catch((error: Error) => note(error.message));
+    table?.notes?.forEach(note);
+    const [row, units] = [table?.rowOf.get(id), new Map(Object.entries(listed.units ?? {}))];
+    return table && row !== undefined
+      ? table.columns.map(({ name, values }) => ({
+          name,
+          value: values[row],
+          unit: units.get(name)
+        }))
+      : [];
+  });
+  return (await Promise.all(rows)).flat();
+}
+
+export async function regionTableNames(placed: PlacedImage): Promise<string[]> {
+  return (await tablesOf(placed))
+    .filter(({ type }) => type.endsWith('roi_table'))
+    .map(({ name }) => name);
+}
+
+/** The rows of a ROI table, in the image's finest pixels. */
+export async function regionsOf(
+  placed: PlacedImage,
+  name: string
+): Promise<{ name: string; box: Rectangle }[]> {
+  const listed = (await tablesOf(placed)).find((table) => table.name === name);
+  if (!listed) return [];
+  const { index, columns } = await open(placed, listed);
+  const { pixelSize } = placed.levels.finest;
+  const [x, y, width, height] = ['x', 'y', 'len_x', 'len_y'].map((part) => {
+    const column = columns.find((each) => each.name === `${part}_micrometer`);
+    if (!column)
+      throw new Error(
+        `The table "${name}" has no column ${part}_micrometer, so it cannot be drawn.`
+      );
+    return Array.from<unknown, number>(
+      column.values,
+      (value) => Number(value) / pixelSize[part.endsWith('x') ? 'x' : 'y']
+    );
+  });
+  return Array.from<unknown, { name: string; box: Rectangle }>(index.values, (id, row) => ({
+    name: String(id),
+    box: { x: x[row], y: y[row], width: width[row], height: height[row] }
+  }));
+}

@@ -1,0 +1,15 @@
+import { dataAddress } from '$lib/client/browser';
+import { splitSlices } from '$lib/ngff/slices';
+import type { Source } from '$lib/viewer/scene';
+
+/** A path of the server or a web address, as people paste it, perhaps with `?slices=`. */
+export function sourceOf(typed: string): Source & { url: string; isOurs: boolean } {
+  const { path, slices } = splitSlices(typed.trim().replace(/^(["'])(.*)\1$/, '$2'));
+  const name = path.replace(/(?<=.)\/+$/, '');
+  const isOurs = !/^https?:\/\//i.test(name);
+  return { name, slices, isOurs, url: isOurs ? dataAddress(name) : name };
+}
+
+/** From the store's name on, since an image in a plate is only called "0". */
+export const shortName = (name: string): string =>
+  /[^\\/]+\.(zarr|ozx|zip)\b.*$/i.exec(name)?.[0] ?? name;
