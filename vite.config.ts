@@ -1,9 +1,27 @@
 import { fileURLToPath } from 'node:url';
 import { sveltekit } from '@sveltejs/kit/vite';
-import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { PurgeCSS } from 'purgecss';
+import { defineConfig, type Plugin, type ViteUserConfig } from 'vitest/config';
+
+/** Nine tenths of Bootstrap are not used here, and matching them would delay every first paint. */
+const trimBootstrap: Plugin = {
+  name: 'trim-bootstrap',
+  apply: 'build',
+  enforce: 'pre',
+  async transform(raw, id) {
+    if (!id.endsWith('/bootstrap.min.css')) return null;
+    const options = {
+      content: ['src/**/*.svelte', 'src/app.html'],
+      css: [{ raw }],
+      dynamicAttributes: ['data-bs-theme']
+    };
+    const [{ css }] = await new PurgeCSS().purge(options);
+    return { code: css, map: null };
+  }
+};
 
 const web: ViteUserConfig = {
-  plugins: [sveltekit()],
+  plugins: [trimBootstrap, sveltekit()],
   worker: { format: 'es' },
   test: {
     include: ['src/**/*.test.ts', 'tests/integration/**/*.test.ts'],

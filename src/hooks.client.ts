@@ -1,3 +1,4 @@
+import './routes/view/head-start';
 import type { HandleClientError } from '@sveltejs/kit';
 import { AlertError } from '$lib/client/alert-error';
 

@@ -5,8 +5,15 @@ import { isFromOtherOrigin } from '$lib/server/same-origin';
 import { followSignInLink } from '$lib/server/sign-in';
 
 // Opened at once, so that a faulty database stops the command before it prints a link.
-export const init: ServerInit = () => {
-  if (!building) currentBackend();
+export const init: ServerInit = async () => {
+  if (building) return;
+  currentBackend();
+  // SvelteKit would load these on the first request for a plate, which then waits for them.
+  await Promise.all([
+    import('$lib/server/batch-read'),
+    import('$lib/server/save-channels'),
+    import('$lib/server/file-response')
+  ]);
 };
 
 export const handle: Handle = async ({ event, resolve }) => {

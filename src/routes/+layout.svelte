@@ -1,4 +1,5 @@
 <script lang="ts">
+  import 'bootstrap/dist/css/bootstrap.min.css';
   import '$lib/ui/styles/index.css';
   import type { LayoutProps } from './$types';
   import SignIn from './SignIn.svelte';

@@ -1,4 +1,4 @@
-import { dataAddress } from '$lib/client/browser';
+import { dataAddress } from '$lib/client/data-address';
 import { splitSlices } from '$lib/ngff/slices';
 import type { Source } from '$lib/viewer/scene';
 
@@ -8,6 +8,12 @@ export function sourceOf(typed: string): Source & { url: string; isOurs: boolean
   const name = path.replace(/(?<=.)\/+$/, '');
   const isOurs = !/^https?:\/\//i.test(name);
   return { name, slices, isOurs, url: isOurs ? dataAddress(name) : name };
+}
+
+/** Slices may also stand beside the source, as they do in an address that was typed by hand. */
+export function sourceInAddress(search: URLSearchParams): string | null {
+  const [source, slices] = [search.get('source'), search.get('slices')];
+  return source && slices ? `${source}${source.includes('?') ? '&' : '?'}slices=${slices}` : source;
 }
 
 /** From the store's name on, since an image in a plate is only called "0". */

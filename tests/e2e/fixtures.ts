@@ -45,6 +45,11 @@ export const step = (page, name) =>
   page.getByRole('navigation', { name: 'Steps' }).getByRole('link', { name });
 
 export async function expectAccessible(page) {
+  const undrawn = (icons) =>
+    icons
+      .filter((icon) => !getComputedStyle(icon).getPropertyValue('--icon'))
+      .map(({ className }) => className);
+  expect(await page.locator('.bi').evaluateAll(undrawn)).toEqual([]);
   for (const theme of ['light', 'dark']) {
     await page.evaluate((name) => (document.documentElement.dataset.bsTheme = name), theme);
     // Colours are judged once they have finished changing.

@@ -1,6 +1,7 @@
 import type { FolderListing } from '../contract/folders';
 import { AlertError } from './alert-error';
 import { createClient } from './client';
+import { dataAddress } from './data-address';
 
 /** Browsers finish a request this small even when its page closes, so a last edit is not lost. */
 const KEEPALIVE_CHARACTERS = 15_000;
@@ -26,12 +27,6 @@ async function send(address: string, init: RequestInit = {}): Promise<Response> 
 export const api = createClient((path, init) =>
   send(path.startsWith('/api/') ? path : `/api${path}`, init)
 );
-
-/** The address at which the server offers a path of its own. */
-export function dataAddress(path: string): string {
-  const segments = path.split(/[\\/]/).filter(Boolean).map(encodeURIComponent);
-  return `${location.origin}/data/${segments.join('/')}`;
-}
 
 export async function saveChannels(storePath: string, edits: object): Promise<void> {
   const headers = { 'content-type': 'application/json' };

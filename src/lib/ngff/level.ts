@@ -72,6 +72,8 @@ export class Level {
       );
       for (const [x, chunk] of (await Promise.all(across)).entries()) {
         const part = this.planeIn(chunk, at);
+        if (part.width === width && part.height === height)
+          return { ...part, data: part.data.subarray(0, width * height) };
         data ??= allocateLike(part.data, width * height);
         paste(part, { data, width, height }, x * this.chunkSize.x, y * this.chunkSize.y);
       }

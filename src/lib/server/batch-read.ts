@@ -1,5 +1,5 @@
-import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { join, sep } from 'node:path';
+import { lstatSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { AlertError } from '$lib/client/alert-error';
@@ -10,7 +10,7 @@ import {
   type BatchAnswer,
   type BatchItem
 } from '$lib/zarr/batch-protocol';
-import { readThumbnail, type StoreFiles } from './thumbnails';
+import { Thumbnails, type StoreFiles } from './thumbnails';
 
 /** A larger file is better fetched alone, where it can be cached and cancelled. */
 const MAX_FILE_BYTES = 256 * 1024;
@@ -39,17 +39,33 @@ const batch = z
 /** Whatever leads out of the root throws, so it is declined and gets the full check when read alone. */
 function filesBelow(root: string): StoreFiles {
   const realRoot = realpathSync.native(root);
+  const checked = new Set([realRoot]);
+  // Resolving every path in full would cost more than reading the files, so only links are resolved.
+  function inspect(path: string): Stats | undefined {
+    const folder = dirname(path);
+    if (!checked.has(folder) && !inspect(folder)) return undefined;
+    const details = lstatSync(path, { throwIfNoEntry: false });
+    const isLink = details?.isSymbolicLink();
+    if (isLink && !realpathSync.native(path).startsWith(realRoot + sep))
+      throw new Error(`${path} leads outside the store.`);
+    if (details) checked.add(path);
+    return isLink ? statSync(path) : details;
+  }
   const find = (path: string): { file: string; details: Stats } | undefined => {
-    const details = statSync(join(realRoot, path), { throwIfNoEntry: false });
-    const file = details ? realpathSync.native(join(realRoot, path)) : join(realRoot, path);
+    const file = join(realRoot, path);
     if (!file.startsWith(realRoot + sep)) throw new Error(`${path} is outside the store.`);
+    const details = inspect(file);
     return details?.isFile() ? { file, details } : undefined;
   };
   return { root: realRoot, find };
 }
 
-async function answer(files: StoreFiles, item: BatchItem): Promise<BatchAnswer> {
-  if (typeof item !== 'string') return readThumbnail(files, item);
+async function answer(
+  files: StoreFiles,
+  thumbnails: Thumbnails,
+  item: BatchItem
+): Promise<BatchAnswer> {
+  if (typeof item !== 'string') return thumbnails.read(item);
   const found = files.find(item);
   if (!found) return 'missing';
   return found.details.size > MAX_FILE_BYTES ? 'declined' : readFileSync(found.file);
@@ -61,6 +77,7 @@ export function batchResponse(root: string, body: unknown): Response {
   if (!parsed.success) throw new AlertError({ detail: fieldErrors('body', parsed.error) }, 422);
   const items = parsed.data;
   const files = filesBelow(root);
+  const thumbnails = new Thumbnails(files);
   let position = 0;
   const stream = new ReadableStream<Uint8Array>({
     async pull(controller) {
@@ -73,7 +90,7 @@ export function batchResponse(root: string, body: unknown): Response {
       ) {
         answers.push([
           position,
-          await answer(files, items[position]).catch(() => 'declined' as const)
+          await answer(files, thumbnails, items[position]).catch(() => 'declined' as const)
         ]);
       }
       controller.enqueue(encodeFrames(answers));

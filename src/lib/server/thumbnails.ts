@@ -1,6 +1,7 @@
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import type { AsyncReadable } from 'zarrita';
 import { diskStore } from '$lib/disk/disk-store';
 import { halveByMean, halveByPicking } from '$lib/imaging/downsample';
 import { DIMENSIONS } from '$lib/ngff/axes';
@@ -9,6 +10,7 @@ import { perDimension } from '$lib/ngff/multiscale';
 import { openArray } from '$lib/zarr/array';
 import type { BatchAnswer, ThumbnailRequest } from '$lib/zarr/batch-protocol';
 import { keyedStore } from '$lib/zarr/keyed-store';
+import type { Store } from '$lib/zarr/store';
 
 /** A larger plane would hold up other requests for too long. */
 const MAX_PIXELS = 2 ** 24;
@@ -33,51 +35,76 @@ const cache = new LRUCache<string, Thumbnail>({
 const stampOf = (details: Stats | undefined): string =>
   `${details?.ino} ${details?.size} ${details?.mtimeMs} ${details?.ctimeMs}`;
 
-async function makeThumbnail(files: StoreFiles, request: ThumbnailRequest): Promise<Thumbnail> {
-  const stamps = new Map<string, string>();
-  const locate = (key: string): string | undefined => {
-    const found = files.find(key);
-    stamps.set(join(files.root, key), stampOf(found?.details));
-    return found?.file;
-  };
-  const store = keyedStore(
-    {
+const isCurrent = ({ stamps }: Thumbnail): boolean =>
+  [...stamps].every(
+    ([file, stamp]) => stampOf(statSync(file, { throwIfNoEntry: false })) === stamp
+  );
+
+/**
+ * A plate's overview is made of these. Each is kept in memory until a file behind it changes. One
+ * instance serves one batch, an item at a time.
+ */
+export class Thumbnails {
+  private stamps = new Map<string, string>();
+  /** An image's channels are asked for one after another, so its array is opened once for all. */
+  private last: { key: string; level: Level; stamps: Map<string, string> } | undefined;
+
+  constructor(private readonly files: StoreFiles) {}
+
+  async read(request: ThumbnailRequest): Promise<BatchAnswer> {
+    const key = `${this.files.root} ${Object.values(request)}`;
+    const known = cache.get(key);
+    if (known && isCurrent(known)) return known.answer;
+    const answer = await this.make(request);
+    cache.set(key, { answer, stamps: this.stamps });
+    return answer;
+  }
+
+  private async make(request: ThumbnailRequest): Promise<BatchAnswer> {
+    const level = await this.open(request);
+    if (level.size.x * level.size.y > MAX_PIXELS) return 'declined';
+    let plane = await level.readPlane(request);
+    // The page must see for itself that there are no chunks, to say so.
+    if (!level.hasChunks && !request.isLabel) return 'declined';
+    for (let i = 0; i < request.halvings; i++)
+      plane = request.isLabel ? halveByPicking(plane) : halveByMean(plane);
+    return new Uint8Array(plane.data.buffer);
+  }
+
+  private async open({
+    array: path,
+    format,
+    dimensions: letters
+  }: ThumbnailRequest): Promise<Level> {
+    const key = `${path} ${format} ${letters}`;
+    if (this.last?.key !== key) {
+      this.stamps = new Map();
+      const array = await openArray(this.store().child(path), format);
+      const dimensions = [...letters].map((letter) => DIMENSIONS.find((each) => each === letter));
+      const level = new Level(array, dimensions, perDimension([], [], 1), perDimension([], [], 0));
+      this.last = { key, level, stamps: this.stamps };
+    }
+    this.stamps = new Map(this.last.stamps);
+    return this.last.level;
+  }
+
+  /** It stamps every file that is looked for. */
+  private store(): Store {
+    const { root, find } = this.files;
+    const locate = (key: string): string | undefined => {
+      const found = find(key);
+      this.stamps.set(join(root, key), stampOf(found?.details));
+      return found?.file;
+    };
+    const files: AsyncReadable = {
       async get(key) {
         const file = locate(key);
+        // A copy, since Node hands out small files as parts of a shared buffer.
         return file === undefined ? undefined : new Uint8Array(readFileSync(file));
       },
       getRange: async (key, range) =>
-        locate(key) ? diskStore(files.root).getRange?.(key, range) : undefined
-    },
-    files.root
-  );
-  const array = await openArray(store.child(request.array), request.format);
-  const dimensions = [...request.dimensions].map((letter) =>
-    DIMENSIONS.find((each) => each === letter)
-  );
-  const level = new Level(array, dimensions, perDimension([], [], 1), perDimension([], [], 0));
-  if (level.size.x * level.size.y > MAX_PIXELS) return { answer: 'declined', stamps };
-  let plane = await level.readPlane(request);
-  // The page must see for itself that there are no chunks, to say so.
-  if (!level.hasChunks && !request.isLabel) return { answer: 'declined', stamps };
-  for (let i = 0; i < request.halvings; i++)
-    plane = request.isLabel ? halveByPicking(plane) : halveByMean(plane);
-  return { answer: new Uint8Array(plane.data.buffer), stamps };
-}
-
-/** A plate's overview is made of these. Each is kept in memory until a file behind it changes. */
-export async function readThumbnail(
-  files: StoreFiles,
-  request: ThumbnailRequest
-): Promise<BatchAnswer> {
-  const key = `${files.root} ${Object.values(request)}`;
-  const known = cache.get(key);
-  const isCurrent =
-    known &&
-    [...known.stamps].every(
-      ([file, stamp]) => stampOf(statSync(file, { throwIfNoEntry: false })) === stamp
-    );
-  const thumbnail = isCurrent ? known : await makeThumbnail(files, request);
-  cache.set(key, thumbnail);
-  return thumbnail.answer;
+        locate(key) ? diskStore(root).getRange?.(key, range) : undefined
+    };
+    return keyedStore(files, root);
+  }
 }

@@ -3,7 +3,8 @@ import type { Rectangle } from '$lib/imaging/plane';
 import type { Camera, targetOf } from './camera';
 import { centreOf } from './geometry';
 import type { Point, Scene, TilePlace } from './scene';
-import { OVERZOOM, SMALLEST_PIXEL, Tiles, type Painter } from './tiles';
+import { Tiles, type Painter } from './tiles';
+import { OVERZOOM, scaleToFit, SMALLEST_PIXEL } from './zoom';
 
 export interface StageListeners {
   painter: Painter;
@@ -16,8 +17,6 @@ export interface StageListeners {
   onClick(point: Point): void;
 }
 
-/** Room around a fitted scene, for the plate's headers and the scale bar, in CSS pixels. */
-const MARGIN = 40;
 const CALM_FRAMES = 2;
 
 /**
@@ -115,14 +114,8 @@ export class Stage {
   }
 
   show(area: Rectangle, immediately = false, isFitted = false): void {
-    const size = this.viewer.viewport.getContainerSize();
-    const room = (length: number): number => Math.max(length / 2, length - 2 * MARGIN);
-    this.look(
-      centreOf(area),
-      Math.min(room(size.x) / area.width, room(size.y) / area.height),
-      immediately,
-      isFitted
-    );
+    const { x: width, y: height } = this.viewer.viewport.getContainerSize();
+    this.look(centreOf(area), scaleToFit(area, { width, height }), immediately, isFitted);
   }
 
   look({ x, y }: Point, scale: number, immediately = false, isFitted = false): void {

@@ -2,14 +2,8 @@ import OpenSeadragon from 'openseadragon';
 import type { Rectangle } from '$lib/imaging/plane';
 import { intersects } from './geometry';
 import { TILE_EDGE, type RenderedTile, type Scene, type TilePlace } from './scene';
+import { OVERZOOM, tileStep } from './zoom';
 
-/**
- * Tiles go on to this many of their pixels for each scene pixel. So pixels stay sharp squares and
- * outlines stay thin, however far one zooms in.
- */
-export const OVERZOOM = 32;
-/** A tile's pixel covers from this to twice this many screen pixels. */
-export const SMALLEST_PIXEL = 0.65;
 const RETRY_MS = [500, 2000, 8000, 30_000];
 /** While a slider is dragged, a paint that is younger than this may finish, so that something shows. */
 const PATIENCE_MS = 250;
@@ -50,6 +44,7 @@ export class Tiles {
   private readonly maxLevel: number;
   private readonly canvases = new WeakMap<OpenSeadragon.Tile, TileCanvas>();
   private readonly painting = new Map<OpenSeadragon.Tile, { since: number }>();
+  private readonly putOff = new Set<OpenSeadragon.Tile>();
   private drawn: OpenSeadragon.Tile[] = [];
   private wanted: { level: number; area: Rectangle } | undefined;
   private version = 0;
@@ -96,8 +91,9 @@ export class Tiles {
     };
     const handOver = internals._loadTile.bind(image);
     internals._loadTile = (tile) => {
-      if (!this.isWanted(tile)) return;
+      // A tile that is put off counts as loading, or OpenSeadragon would redraw on every frame.
       tile.loading = true;
+      if (!this.isWanted(tile)) return void this.putOff.add(tile);
       const shownParts = this.showsPartialTiles ? 0 : undefined;
       this.canvases.set(tile, {
         place: this.placeOf(tile),
@@ -113,14 +109,14 @@ export class Tiles {
 
   /** Says where the camera is heading, and calls off the tiles that it has left. */
   aim(area: Rectangle, devicePixelsPerScenePixel: number): void {
-    const levelsAbove = Math.ceil(
-      Math.log2((SMALLEST_PIXEL * OVERZOOM) / devicePixelsPerScenePixel)
-    );
+    const levelsAbove = Math.log2(tileStep(devicePixelsPerScenePixel) * OVERZOOM);
     this.wanted = {
       area,
       level: Math.max(0, Math.min(this.maxLevel, this.maxLevel - levelsAbove))
     };
     for (const tile of this.painting.keys()) if (!this.isWanted(tile)) this.cancel(tile);
+    for (const tile of this.putOff) tile.loading = false;
+    this.putOff.clear();
   }
 
   /** The view has changed, so every tile is out of date. */

@@ -1,4 +1,4 @@
-import { proxy, wrap, type Remote } from 'comlink';
+import { proxy, type Remote } from 'comlink';
 import { autoContrast } from '$lib/imaging/contrast';
 import type { ChannelEdit } from '$lib/ngff/channel-edits';
 import { reasonOf } from '$lib/zarr/errors';
@@ -9,7 +9,6 @@ import type { Painter } from './tiles';
 import { carryOver, firstView, same } from './view';
 import type { OpenStore } from './worker/open-store';
 import { startTileWorker } from './worker/start';
-import type { TileWorker } from './worker/tile.worker';
 
 const NOTHING_SURVEYED: Survey = { samples: {}, ids: [], tables: [], regions: [], notes: [] };
 
@@ -33,15 +32,15 @@ export class ViewerState {
   /** A plain copy of `view`, which can be sent to the worker. */
   readonly plainView: View = $derived($state.snapshot(this.view));
 
-  private readonly thread = startTileWorker();
-  private readonly worker = wrap<TileWorker>(this.thread);
+  private readonly running = startTileWorker();
+  private readonly worker = this.running.worker;
   private latest = { opening: 0, survey: 0 };
   private source: Source | undefined;
 
   /** `start` is applied to channels and labels as they become known. */
   constructor(private readonly start: Bookmark = {}) {
     this.anchor = start.camera;
-    this.thread.onerror = () => {
+    this.running.thread.onerror = () => {
       this.failure = 'The viewer could not start. Reload the page.';
       this.isOpening = false;
     };
@@ -132,7 +131,7 @@ export class ViewerState {
   }
 
   destroy(): void {
-    this.thread.terminate();
+    this.running.thread.terminate();
   }
 
   private adopt(scene: Scene, isSameStore: boolean): void {

@@ -9,15 +9,20 @@ interface Waiting {
 
 /** So few files go quicker alone, and the browser can then cache them. */
 const FEWEST_FILES = 8;
+/** While a batch is under way, reads wait for its end, for this many others, or for this long. */
+const PATIENCE = { items: 128, ms: 150 };
 
 /** Gathers the reads of one moment into one request. Whatever fails is declined, to be read alone. */
 export class Batcher {
   private waiting: Waiting[] = [];
+  private underWay = 0;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly url: string) {}
 
   read(item: BatchItem, signal?: AbortSignal): Promise<BatchAnswer> {
-    if (this.waiting.length === 0) setTimeout(() => this.flush());
+    if (this.waiting.length === 0) this.flushIn(this.underWay > 0 ? PATIENCE.ms : 0);
+    else if (this.waiting.length === PATIENCE.items) this.flushIn(0);
     return new Promise((answer) => this.waiting.push({ item, signal, answer }));
   }
 
@@ -41,6 +46,11 @@ export class Batcher {
     };
   }
 
+  private flushIn(ms: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.flush(), ms);
+  }
+
   private flush(): void {
     const all = this.waiting.splice(0);
     const wanted = all.filter(({ signal }) => !signal?.aborted);
@@ -51,6 +61,7 @@ export class Batcher {
   }
 
   private async send(batch: Waiting[]): Promise<void> {
+    this.underWay++;
     const stopper = new AbortController();
     const signals = [...new Set(batch.map(({ signal }) => signal))];
     let live = signals.length;
@@ -71,5 +82,6 @@ export class Batcher {
       // Reading alone meets the same fault, and names it.
     }
     for (const { answer } of batch) answer('declined');
+    if (--this.underWay === 0) this.flushIn(0);
   }
 }

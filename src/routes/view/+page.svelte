@@ -7,18 +7,13 @@
   import { viewerAddress } from '../addresses';
   import DropTarget from '../DropTarget.svelte';
   import { localFiles } from '../local-files.svelte';
-  import { shortName, sourceOf } from '../sources';
+  import { shortName, sourceInAddress, sourceOf } from '../sources';
   import StoreViewer from '../StoreViewer.svelte';
 
   /** Browsers limit how often the address may change. */
   const ADDRESS_MS = 200;
 
-  const typed = $derived.by(() => {
-    const [source, slices] = ['source', 'slices'].map((name) => page.url.searchParams.get(name));
-    return source && slices
-      ? `${source}${source.includes('?') ? '&' : '?'}slices=${slices}`
-      : source;
-  });
+  const typed = $derived(sourceInAddress(page.url.searchParams));
   const source = $derived(typed ? sourceOf(typed) : localFiles.source);
 
   let timer: ReturnType<typeof setTimeout> | undefined;

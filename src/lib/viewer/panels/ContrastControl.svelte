@@ -60,6 +60,7 @@
 {#snippet level(end: End)}
   <input
     class="form-control form-control-sm level"
+    style:grid-area={end}
     inputmode="decimal"
     aria-label="{NAMES[end]} of {channel.label}"
     value={formatValue(view.window[end])}
@@ -96,25 +97,31 @@
     {/each}
   </div>
   {@render level('end')}
-  <IconButton icon="magic" label="Automatic contrast for {channel.label}" onclick={onauto} />
+  <IconButton
+    icon="magic"
+    label="Automatic contrast for {channel.label}"
+    style="grid-area: wand"
+    onclick={onauto}
+  />
 </div>
 
 <style>
   .contrast {
-    display: flex;
+    display: grid;
+    grid-template: 'range range range' 'start wand end' / 56px 1fr 56px;
     align-items: center;
-    gap: 6px;
+    justify-items: center;
+    gap: var(--space-1) 6px;
   }
   .level {
-    flex: 0 0 50px;
-    width: 50px;
     padding-inline: 2px;
     text-align: center;
     font-variant-numeric: tabular-nums;
   }
   .range {
     position: relative;
-    flex: 1;
+    grid-area: range;
+    width: 100%;
     height: 38px;
   }
   svg {
@@ -146,6 +153,9 @@
     pointer-events: none;
   }
   @container viewer (width < 900px) {
+    .contrast {
+      grid-template: 'start range end wand' / 48px 1fr 48px auto;
+    }
     .range {
       height: 30px;
     }

@@ -51,26 +51,26 @@ export class OpenScene {
       this.parts.set(String(id), name ? `${id}: ${name}` : String(id));
   }
 
-  /** Resolves once one well is open. `onScene` hears of whatever later wells add. */
-  static async open(
-    source: Source,
-    part: string | undefined,
-    onScene: (scene: Scene) => void
-  ): Promise<OpenScene> {
+  /** Resolves once one well is open. */
+  static async open(source: Source, part: string | undefined): Promise<OpenScene> {
     const opened = new OpenScene(
       await openSource(source),
       parseSlices(source.slices ?? '[]'),
       part
     );
     await opened.openFirstWell();
+    return opened;
+  }
+
+  /** `onScene` hears of whatever later wells add. */
+  watch(onScene: (scene: Scene) => void): void {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    opened.announce = () => {
+    this.announce = () => {
       timer ??= setTimeout(() => {
         timer = undefined;
-        onScene(opened.scene);
+        onScene(this.scene);
       });
     };
-    return opened;
   }
 
   get isBatched(): boolean {

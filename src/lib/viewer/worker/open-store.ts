@@ -1,5 +1,6 @@
 import type { Rectangle } from '$lib/imaging/plane';
 import { nearest } from '../geometry';
+import { TILE_EDGE } from '../scene';
 import type {
   Point,
   Position,
@@ -11,6 +12,8 @@ import type {
   TilePlace,
   View
 } from '../scene';
+import { firstView } from '../view';
+import { scaleToFit, tileStep } from '../zoom';
 import { findObject } from './find-object';
 import { OpenScene } from './open-scene';
 import type { PlacedImage } from './placed-image';
@@ -20,7 +23,7 @@ import { survey } from './survey';
 import { TileLoader } from './tile-data';
 
 /** How often a tile that is still filling is shown. */
-const PARTIAL_MS = 60;
+const PARTIAL_MS = { first: 30, later: 400 };
 
 /** Everything that the page can ask of an open store. */
 export class OpenStore {
@@ -32,16 +35,33 @@ export class OpenStore {
     this.loader = new TileLoader(opened);
   }
 
-  static async open(
-    source: Source,
-    part: string | undefined,
-    onScene: (scene: Scene) => void
-  ): Promise<OpenStore> {
-    return new OpenStore(await OpenScene.open(source, part, onScene));
+  static async open(source: Source, part: string | undefined): Promise<OpenStore> {
+    return new OpenStore(await OpenScene.open(source, part));
   }
 
   get scene(): Scene {
     return this.opened.scene;
+  }
+
+  watch(onScene: (scene: Scene) => void): void {
+    this.opened.watch(onScene);
+  }
+
+  /** Starts on the tiles that a stage of this size will ask for first, from the middle outwards. */
+  loadOverview(stage: Pick<Rectangle, 'width' | 'height'>, pixelRatio: number): void {
+    const { scene } = this;
+    const step = tileStep(scaleToFit(scene, stage) * pixelRatio);
+    const edge = TILE_EDGE * step;
+    const starts = (length: number): number[] =>
+      Array.from({ length: Math.ceil(length / edge) }, (_, i) => i * edge);
+    const tiles = starts(scene.height).flatMap((y) =>
+      starts(scene.width).map((x) => ({ x, y, step }))
+    );
+    const offCentre = ({ x, y }: Point): number =>
+      Math.hypot(x + (edge - scene.width) / 2, y + (edge - scene.height) / 2);
+    const view = firstView(scene);
+    for (const tile of tiles.sort((a, b) => offCentre(a) - offCentre(b)))
+      this.loader.load(tile, view);
   }
 
   /** With `shownParts`, it returns as soon as it has more than that many. It is undefined if cancelled. */
@@ -51,12 +71,10 @@ export class OpenStore {
     shownParts?: number
   ): Promise<RenderedTile | undefined> {
     const data = this.loader.load(tile, view);
-    while (!data.isDone) {
-      const pause = new Promise((resolve) =>
-        setTimeout(resolve, shownParts ? 4 * PARTIAL_MS : PARTIAL_MS)
-      );
-      await (shownParts === undefined ? data.done : Promise.race([data.done, pause]));
-      if (shownParts !== undefined && data.parts.length > shownParts) break;
+    if (shownParts === undefined) await data.done;
+    for (let pause = shownParts ? PARTIAL_MS.later : 0; !data.isDone; pause = PARTIAL_MS.first) {
+      await Promise.race([data.done, new Promise((resolve) => setTimeout(resolve, pause))]);
+      if (data.parts.length > (shownParts ?? 0)) break;
     }
     if (data.signal.aborted) return undefined;
     const rgba = renderTile(data.parts, tile, view, this.opened.sampler.ids);

@@ -9,7 +9,7 @@ import type { Ruler } from './sampler';
 
 const CACHE_BYTES = 96 * 2 ** 20;
 /** Wells are finished a few at a time, so that the first appear early and the rest can be called off. */
-const WELLS_AT_ONCE = { batched: 128, plain: 16 };
+const WELLS_AT_ONCE = { batched: 512, plain: 16 };
 
 /** The raw values of one image inside a tile. */
 export interface TilePart {
@@ -79,7 +79,7 @@ export class TileLoader {
   private readonly inTurn: LimitFunction;
 
   constructor(private readonly scene: OpenScene) {
-    this.inTurn = pLimit(WELLS_AT_ONCE[scene.isBatched ? 'batched' : 'plain']);
+    this.inTurn = pLimit(WELLS_AT_ONCE.plain);
   }
 
   known(tile: TilePlace, view: View): TileData | undefined {
@@ -139,6 +139,8 @@ export class TileLoader {
       if (data.signal.aborted) return;
       const images = await this.scene.imagesOf(well);
       await Promise.all(images.map((placed) => this.addPart(data, placed, tile, view)));
+      if (this.scene.isBatched && this.inTurn.concurrency < WELLS_AT_ONCE.batched)
+        this.inTurn.concurrency = WELLS_AT_ONCE.batched;
     };
     await Promise.all(
       wells.map((well) =>

@@ -4,9 +4,20 @@ import { decodeInParallel } from './decoder-pool';
 import { OpenStore } from './open-store';
 
 let current: OpenStore | undefined;
+let prepared: { key: string; store: Promise<OpenStore> } | undefined;
 let openings = 0;
 
 const tileWorker = {
+  /** Opens a source and loads its overview, for the `open` that is about to come. */
+  prepare(source: Source, stage: { width: number; height: number }, pixelRatio: number): void {
+    prepared = { key: JSON.stringify(source), store: OpenStore.open(source, undefined) };
+    // That `open` reports any failure.
+    prepared.store.then(
+      (store) => store.loadOverview(stage, pixelRatio),
+      () => {}
+    );
+  },
+
   /** Makes `store` show this source, unless a later call has begun meanwhile. */
   async open(
     source: Source,
@@ -14,7 +25,11 @@ const tileWorker = {
     onScene: (scene: Scene) => void
   ): Promise<Scene> {
     const opening = ++openings;
-    const opened = await OpenStore.open(source, part, onScene);
+    const isPrepared = part === undefined && prepared?.key === JSON.stringify(source);
+    const pending = (isPrepared && prepared?.store) || OpenStore.open(source, part);
+    prepared = undefined;
+    const opened = await pending;
+    opened.watch(onScene);
     if (opening === openings) {
       current?.close();
       current = opened;

@@ -1,0 +1,5 @@
+/** The address at which the server offers a path of its own. */
+export function dataAddress(path: string): string {
+  const segments = path.split(/[\\/]/).filter(Boolean).map(encodeURIComponent);
+  return `${location.origin}/data/${segments.join('/')}`;
+}
