@@ -48,7 +48,7 @@ function createViewer(element: HTMLElement): OpenSeadragon.Viewer {
     visibilityRatio: 0.4,
     // `Tiles` decides what is loaded, so it must hear of every candidate.
     maxTilesPerFrame: 1000,
-    maxImageCacheCount: 400,
+    maxImageCacheCount: 250,
     preserveImageSizeOnResize: true,
     smoothTileEdgesMinZoom: Infinity,
     gestureSettingsMouse: { clickToZoom: false, dblClickToZoom: true }

@@ -7,6 +7,7 @@ import { OVERZOOM, tileStep } from './zoom';
 const RETRY_MS = [500, 2000, 8000, 30_000];
 /** While a slider is dragged, a paint that is younger than this may finish, so that something shows. */
 const PATIENCE_MS = 250;
+const GATHER_MS = 80;
 
 export interface Painter {
   /** See `OpenStore.render`. */
@@ -48,6 +49,7 @@ export class Tiles {
   private drawn: OpenSeadragon.Tile[] = [];
   private wanted: { level: number; area: Rectangle } | undefined;
   private version = 0;
+  private announcement: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     scene: Pick<Scene, 'width' | 'height'>,
@@ -74,7 +76,7 @@ export class Tiles {
   }
 
   get isPainting(): boolean {
-    return this.painting.size > 0;
+    return this.painting.size > 0 || this.announcement !== undefined;
   }
 
   get onScreen(): TileCanvas[] {
@@ -188,6 +190,14 @@ export class Tiles {
     } else {
       this.forget(tile);
     }
+    // Drawing costs a frame however little has changed, so tiles that end together are shown together.
+    if (this.painting.size === 0) this.announce();
+    else this.announcement ??= setTimeout(() => this.announce(), GATHER_MS);
+  }
+
+  private announce(): void {
+    clearTimeout(this.announcement);
+    this.announcement = undefined;
     this.onPainted();
   }
 

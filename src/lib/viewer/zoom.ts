@@ -8,7 +8,7 @@ type Size = Pick<Rectangle, 'width' | 'height'>;
  */
 export const OVERZOOM = 32;
 /** A tile's pixel covers from this to twice this many device pixels. */
-export const SMALLEST_PIXEL = 0.65;
+export const SMALLEST_PIXEL = 0.75;
 /** Room around a fitted area, for the plate's headers and the scale bar, in CSS pixels. */
 const MARGIN = 40;
 

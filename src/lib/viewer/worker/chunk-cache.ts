@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { Chunk } from '$lib/ngff/level';
+import { release } from './release';
 
-const CACHE_BYTES = 300 * 2 ** 20;
+const CACHE_BYTES = 256 * 2 ** 20;
 
 interface Load {
   chunk: Promise<Chunk>;
@@ -14,7 +15,9 @@ export class ChunkCache {
   private readonly loads = new Map<string, Load>();
   private readonly chunks = new LRUCache<string, Chunk>({
     maxSize: CACHE_BYTES,
-    sizeCalculation: ({ data }) => data.byteLength + 500
+    sizeCalculation: ({ data }) => data.byteLength + 500,
+    // Readers use a chunk in the same task in which they get it, so the next task is safe.
+    dispose: ({ data }) => setTimeout(() => release(data))
   });
 
   async get(

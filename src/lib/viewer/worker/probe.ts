@@ -1,7 +1,7 @@
 import { contains } from '../geometry';
 import type { Point, Position, Reading, View } from '../scene';
 import type { OpenScene } from './open-scene';
-import { colorOf } from './paint';
+import { colorOf } from './paint-labels';
 import type { PlacedImage } from './placed-image';
 import { measurementsOf } from './tables';
 

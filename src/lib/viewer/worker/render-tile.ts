@@ -1,6 +1,7 @@
 import { TILE_EDGE, type TilePlace, type View } from '../scene';
 import type { ExactIds } from './exact-ids';
-import { paintChannels, paintLabels } from './paint';
+import { paintChannels } from './paint-channels';
+import { paintLabels } from './paint-labels';
 import type { PlacedImage } from './placed-image';
 import { outlineWidth, type TilePart } from './tile-data';
 
