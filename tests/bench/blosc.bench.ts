@@ -35,12 +35,10 @@ test('decoding a 2160 × 2560 plane of Blosc-LZ4', async () => {
       [readFileSync(join(outDir, 'race.js'), 'utf8'), Buffer.from(chunk).toString('base64')]
     )
   );
-  for (const [place, { ours, numcodecs }] of Object.entries({
-    Node: inNode,
-    Chromium: inBrowser
-  })) {
-    console.log(
-      `Blosc in ${place}: ${ours.toFixed(1)} ms, numcodecs ${numcodecs.toFixed(1)} ms, ${(numcodecs / ours).toFixed(1)}× as fast`
+  for (const [place, times] of Object.entries({ Node: inNode, Chromium: inBrowser })) {
+    const figures = Object.entries(times).map(
+      ([name, ms]) => `${name} ${ms.toFixed(1)} ms (${(times.numcodecs / ms).toFixed(1)}×)`
     );
+    console.log(`Blosc in ${place}: ${figures.join(', ')}`);
   }
 });

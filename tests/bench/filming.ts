@@ -53,13 +53,13 @@ export async function film(page) {
     session.send('Page.screencastFrameAck', { sessionId }).catch(() => {});
   });
   await session.send('Page.startScreencast', { format: 'png', maxWidth: 360, maxHeight: 225 });
-  return frames;
+  return { frames, stop: () => session.detach() };
 }
 
 /** Seconds from navigation until the first image pixels show, and until the image last changes. */
 export function timeOpening(address) {
   return inNewBrowser(async (page) => {
-    const frames = await film(page);
+    const { frames } = await film(page);
     const start = Date.now();
     await page.goto(address, { waitUntil: 'commit' });
     const isQuiet = () => Date.now() - (frames.at(-1)?.time ?? Infinity) > QUIET_MS;

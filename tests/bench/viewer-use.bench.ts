@@ -11,11 +11,11 @@ const home = scratch(test.afterAll);
 
 const settled = (page) => page.locator('#viewer[aria-busy="false"]').waitFor({ timeout: 120_000 });
 
-async function viewing(store, work) {
+async function viewing(store, work, camera) {
   const server = await startServer({ home, allow: [BENCH_FOLDER] });
   await inNewBrowser(async (page, browser) => {
     await page.goto(
-      `${server.origin}/view?${new URLSearchParams({ source: store, token: server.token })}`
+      `${server.origin}/view?${new URLSearchParams({ source: store, ...(camera && { view: JSON.stringify({ camera }) }), token: server.token })}`
     );
     await settled(page);
     await work(page, browser);
@@ -24,7 +24,7 @@ async function viewing(store, work) {
 
 /** From the input event until the first frame that shows the final picture. */
 async function timeChanges(page, label, values) {
-  const frames = await film(page);
+  const { frames, stop } = await film(page);
   let requests = 0;
   const count = () => requests++;
   page.on('request', count);
@@ -44,26 +44,30 @@ async function timeChanges(page, label, values) {
     const since = frames.filter(({ time }) => time > start);
     times.push(since.find((frame) => !differ(frame, since.at(-1))).time - start);
   }
+  await stop();
   page.off('request', count);
   return `median ${median(times).toFixed(0)} ms, slowest ${Math.max(...times).toFixed(0)} ms, ${requests} requests`;
 }
 
-for (const [name, store, zooms] of [
-  ['plate', plate384, 0],
-  ['well, fitted', largeWell, 0],
-  ['well, zoomed in', largeWell, 3]
+// Just above the zoom at which a finer level takes over, a screen holds the most tile pixels.
+for (const [name, store, camera] of [
+  ['plate', plate384],
+  ['well', largeWell],
+  ['well, at the costliest zoom', largeWell, { scale: 0.76 }]
 ]) {
-  for (const [change, label, values] of [
-    ['contrast', 'White level slider of Channel 1', ['400', '900']],
-    ['colour', 'Colour of Channel 1', ['#ffff00', '#00ffff']]
-  ]) {
-    test(`a change of ${change}: ${name}`, async () =>
-      viewing(await store(), async (page) => {
-        for (let i = 0; i < zooms; i++) await page.getByRole('button', { name: 'Zoom in' }).click();
-        await settled(page);
-        console.log(`A change of ${change}, ${name}: ${await timeChanges(page, label, values)}`);
-      }));
-  }
+  test(`changes of contrast and colour: ${name}`, async () =>
+    viewing(
+      await store(),
+      async (page) => {
+        console.log(
+          `Contrast, ${name}: ${await timeChanges(page, 'White level slider of Channel 1', ['400', '900'])}`
+        );
+        console.log(
+          `Colour, ${name}: ${await timeChanges(page, 'Colour of Channel 1', ['#ffff00', '#00ffff'])}`
+        );
+      },
+      camera
+    ));
 }
 
 /** The resident memory of the process that holds the page and its workers, in MB. Linux only. */

@@ -48,3 +48,17 @@ export async function zoomIn(page, times) {
   for (let i = 0; i < times; i++) await page.getByRole('button', { name: 'Zoom in' }).click();
   await settled(page);
 }
+
+export const view = (app, source, bookmark) =>
+  app.open(
+    `/view?${new URLSearchParams({ source, ...(bookmark && { view: JSON.stringify(bookmark) }) })}`
+  );
+
+export async function middleOf(page) {
+  const { x, y, width, height } = await page.locator('#viewer').boundingBox();
+  return [x + width / 2, y + height / 2];
+}
+
+export async function middleColor(page) {
+  return (await capture(page))(...(await middleOf(page)));
+}

@@ -1,11 +1,9 @@
-import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskStore } from '../../src/lib/disk/disk-store';
 import { PyramidWriter } from '../../src/lib/ngff/pyramid-writer';
 import { button, expect, expectAccessible, test } from './fixtures';
-import { capture, imageUnder, isMidPixel, middlePoints, settled, zoomIn } from './screen';
+import { capture, imageUnder, isMidPixel, middlePoints, settled, view, zoomIn } from './screen';
 
 const SIZE = { width: 3000, height: 3000 };
 const valueAt = (x, y, c, z) => (c === 0 ? (7 * x + 13 * y) % 200 : 60 * z + 20);
@@ -41,17 +39,16 @@ async function writeStore(folder) {
   return folder;
 }
 
-const view = (app, source) => app.open(`/view?${new URLSearchParams({ source })}`);
-
 test('only the level and the chunks in view are loaded, and pixels are exact', async ({
   page,
   app
 }) => {
   const store = await writeStore(join(app.folder, 'a #1 é.zarr'));
   let chunks = [];
-  page.on('request', (request) =>
-    chunks.push(...(/\.zarr\/(\d(?:\/\d+){4})$/.exec(request.url())?.slice(1) ?? []))
-  );
+  page.on('request', (request) => {
+    const asked = request.postDataJSON() ?? [request.url().split('.zarr/')[1]];
+    chunks.push(...asked.filter((key) => /^\d(\/\d+){4}$/.test(key)));
+  });
   await view(app, store);
   await settled(page);
   expect(chunks.filter((key) => /^[01]\//.test(key))).toEqual([]);
@@ -72,7 +69,7 @@ test('only the level and the chunks in view are loaded, and pixels are exact', a
   await expectDrawn((x, y) => [valueAt(x, y, 0), 0, 80]);
 
   chunks = [];
-  await page.getByLabel('Z plane').press('ArrowRight');
+  await page.getByRole('slider', { name: 'Z plane' }).press('ArrowRight');
   await expectDrawn((x, y) => [valueAt(x, y, 0), 0, 140]);
   expect(chunks.sort()).toEqual(['0/0/2/1/1', '0/1/2/1/1']);
 
@@ -106,7 +103,7 @@ test('a repeated channel name is refused beside its field, and Cancel puts thing
 
 test('a damaged chunk is named, and the rest still draws', async ({ page, app }) => {
   const store = await writeStore(join(app.folder, 'a.zarr'));
-  for (const level of [2, 3]) writeFileSync(join(store, `${level}/0/1/0/0`), 'not a chunk');
+  for (const level of [2, 3, 4]) writeFileSync(join(store, `${level}/0/1/0/0`), 'not a chunk');
   await view(app, store);
   await expect(page.getByRole('alert')).toContainText(/a\.zarr\/\d has a damaged chunk/);
   expect((await capture(page))(500, 400)).toEqual([0, 0, 80]);
@@ -120,26 +117,5 @@ test('what cannot be opened says why', async ({ page, app }) => {
     await view(app, source);
     await expect(page.getByRole('alert')).toContainText(reason);
     await settled(page);
-  }
-});
-
-test('a store on another server is read by the browser, and cannot be edited', async ({
-  page,
-  app
-}) => {
-  await writeStore(join(app.folder, 'a.zarr'));
-  const server = createServer(({ url }, response) => {
-    const file = join(app.folder, url);
-    response
-      .writeHead(existsSync(file) ? 200 : 404, { 'access-control-allow-origin': '*' })
-      .end(existsSync(file) ? readFileSync(file) : '');
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  try {
-    await view(app, `http://127.0.0.1:${server.address().port}/a.zarr/`);
-    expect((await capture(page))(500, 400)[2]).toBe(80);
-    await expect(page.getByText('Read-only')).toBeVisible();
-  } finally {
-    server.close().closeAllConnections();
   }
 });

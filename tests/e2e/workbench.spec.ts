@@ -1,5 +1,6 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { decode } from 'fast-png';
 import { createClient } from '../../src/lib/client/client';
 import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
 import { button, expect, expectAccessible, step, test } from './fixtures';
@@ -54,7 +55,21 @@ test('the example runs, and shows its dose response', async ({ page, app }) => {
   await expect(page.getByRole('cell').getByRole('link')).toHaveText([
     'synthetic-dose-response_mip.zarr/C/04/0'
   ]);
+  const map = page.getByRole('figure', { name: 'Plate map' });
+  await expect(map).toHaveAttribute('aria-busy', 'false');
+  await expect(map.getByRole('link')).toHaveCount(24);
+  const brightest = async (well) =>
+    Math.max(
+      ...decode(await map.getByRole('link', { name: well }).screenshot()).data.filter(
+        (_, i) => i % 12 < 3
+      )
+    );
+  expect([(await brightest('C04')) > 200, (await brightest('C05')) < 100]).toEqual([true, true]);
   await expectAccessible(page);
+  await map.getByRole('link', { name: 'Well E07' }).click();
+  await settled(page);
+  await page.mouse.move(500, 400);
+  await expect(page.getByRole('group', { name: 'Under the pointer' })).toContainText('E07');
 });
 
 test('mistakes are explained where they can be mended, and the run continues', async ({

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createClient } from '$lib/client/client';
 import { jobEventsPath } from '$lib/contract/extensions';
+import { decodeFrames } from '$lib/zarr/batch-protocol';
+import { put, writeArray } from '../support/stores';
 import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
 import { platework, scratch, startServer } from '../support/platework';
 
@@ -113,6 +115,67 @@ describe('/data', () => {
     [data(`${plate}/B`), 404]
   ])('refusal %#', async (path, status) => {
     expect((await server.fetch(path)).status).toBe(status);
+  });
+});
+
+describe('batched reads', () => {
+  async function batch(items, root = plate) {
+    const reply = await server.fetch(data(root), { method: 'POST', body: JSON.stringify(items) });
+    const answers = [];
+    if (reply.ok)
+      await decodeFrames(reply.body, (position, answer) => (answers[position] = answer));
+    return reply.ok ? answers : reply.status;
+  }
+
+  test('give small files, and decline what is large or leads out of the store', async () => {
+    put(join(plate, 'large'), new Uint8Array(300_000));
+    put(join(plate, 'empty'), '');
+    symlinkSync(outside, join(plate, 'B/away'));
+    const items = [
+      '.zgroup',
+      'empty',
+      'B/99/.zattrs',
+      'large',
+      '../../raw/MeasurementData.mlf',
+      'B/away/secret.zarr/.zattrs'
+    ];
+    expect(await batch(items)).toEqual([
+      new Uint8Array(readFileSync(join(plate, '.zgroup'))),
+      new Uint8Array(),
+      'missing',
+      'declined',
+      'declined',
+      'declined'
+    ]);
+    expect([
+      await batch([], join(outside, 'secret.zarr')),
+      await batch([], allowed),
+      await batch([5])
+    ]).toEqual([403, 403, 422]);
+  });
+
+  test('give thumbnails, which follow changes to their chunks', async () => {
+    const request = {
+      array: 'thumb',
+      format: 2,
+      dimensions: 'yx',
+      t: 0,
+      c: 0,
+      z: 0,
+      halvings: 1,
+      isLabel: false
+    };
+    for (const base of [0, 100]) {
+      writeArray(join(plate, 'thumb'), {
+        shape: [2, 4],
+        dtype: '|u1',
+        value: (y, x) => base + 10 * x + 2 * y
+      });
+      expect(await batch([request, { ...request, isLabel: true }])).toEqual([
+        Uint8Array.of(base + 6, base + 26),
+        Uint8Array.of(base, base + 20)
+      ]);
+    }
   });
 });
 
@@ -231,6 +294,29 @@ test('with FRACTAL_SERVER_HOST, requests and replies pass through untouched', as
     502,
     expect.stringContaining('is not answering')
   ]);
+});
+
+test('platework view links to a store that no folder allows, and check judges it', async () => {
+  const store = join(outside, 'secret.zarr');
+  const viewing = await startServer({
+    home: scratch(onTestFinished),
+    allow: [allowed],
+    command: ['view', `${store}?slices=[0]`]
+  });
+  onTestFinished(() => viewing.stop());
+  expect(new URL(viewing.link).searchParams.get('source')).toBe(`${store}?slices=[0]`);
+  expect((await viewing.fetch(data(`${store}/.zattrs`))).status).toBe(200);
+  expect(await platework('view', '/no/such.zarr')).toMatchObject({
+    code: 1,
+    stderr: '/no/such.zarr does not exist. Check the path.\n'
+  });
+
+  expect((await platework('check', store, '--chunks')).code).toBe(0);
+  put(join(store, 'B/03/0/0/0/0/0/0'), 'damaged');
+  expect(await platework('check', store, '--chunks')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('B/03/0/0')
+  });
 });
 
 test('a busy port and a missing folder each get one line', async () => {

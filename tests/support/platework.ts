@@ -29,10 +29,10 @@ export function platework(...args) {
 }
 
 /** Starts the built server on a loopback port, and reads the link that it prints. */
-export async function startServer({ home, allow = [], port = 0, env }) {
+export async function startServer({ home, allow = [], port = 0, env, command = ['serve'] }) {
   const flags = ['--port', String(port), '--home', home, '--no-open'];
   const child = spawnPlatework(
-    ['serve', ...flags, ...allow.flatMap((dir) => ['--allow', dir])],
+    [...command, ...flags, ...allow.flatMap((dir) => ['--allow', dir])],
     env
   );
   let output = '';

@@ -9,7 +9,7 @@ import { omeOf } from './ome';
 import { isPlate, isWell, readPlate, type Plate } from './plate';
 import { Pyramid } from './pyramid';
 
-const MAX_PROBED_SERIES = 1000;
+const MAX_PROBED = 1000;
 
 export type Contents = { notes: string[] } & (
   | { kind: 'plate'; group: Group; plate: Plate }
@@ -38,10 +38,15 @@ function versionNotes(group: Group): string[] {
 async function seriesOf(group: Group): Promise<string[]> {
   const described = await readSubgroup(group, 'OME');
   const series = paths.parse(described && omeOf(described).series);
-  if (series.length > 0) return series;
-  while (series.length < MAX_PROBED_SERIES && (await readSubgroup(group, String(series.length))))
-    series.push(String(series.length));
-  return series;
+  return series.length > 0 ? series : numberedSubgroups(group);
+}
+
+/** `0`, `1` and so on, as far as they exist. A store cannot be listed, so they are tried in turn. */
+export async function numberedSubgroups(group: Group): Promise<string[]> {
+  const names: string[] = [];
+  while (names.length < MAX_PROBED && (await readSubgroup(group, String(names.length))))
+    names.push(String(names.length));
+  return names;
 }
 
 async function listIn(
@@ -82,6 +87,8 @@ function explainNoImage(group: Group | undefined): string {
   const ome = omeOf(group);
   if (ome.type === 'collection' || isObject(ome.collection))
     return 'is an OME-Zarr collection, which Platework cannot open. Open one of its images.';
+  if (group.format === 2 && 'attributes' in group.attributes)
+    return 'has Zarr 3 metadata in a file named .zattrs. That file should be zarr.json.';
   if ('spatialdata_attrs' in group.attributes)
     return 'is a SpatialData store. Open one of the folders in its "images" or "labels".';
   return 'is a Zarr group, but not an OME-Zarr image, well or plate. Open the folder above it, or one inside it.';

@@ -21,11 +21,14 @@ const axes = z.array(
   ])
 );
 
+// Some writers store a level's name as a number.
+const levelPath = z.union([z.string(), z.int().transform(String)]);
+
 const entry = z.object({
   axes: axes.optional(),
   coordinateSystems: z.array(z.object({ name: z.string(), axes })).optional(),
   datasets: z
-    .array(z.object({ path: z.string(), coordinateTransformations: transforms }))
+    .array(z.object({ path: levelPath, coordinateTransformations: transforms }))
     .min(1)
     .max(64),
   coordinateTransformations: transforms
@@ -91,8 +94,11 @@ function spaceOf({
 
 export function readMultiscale(group: Group): Multiscale {
   const { location } = group.store;
-  if (!omeOf(group).multiscales) {
-    throw new StoreError(location, 'is not an OME-Zarr image: its metadata has no "multiscales".');
+  if (![omeOf(group).multiscales].flat()[0]) {
+    throw new StoreError(
+      location,
+      'is not an OME-Zarr image: its "multiscales" is missing or empty.'
+    );
   }
   const [first, ...others] = parseOme(group, 'multiscales', multiscales);
   const { axes, shared, unused } = spaceOf(first);

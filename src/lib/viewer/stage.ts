@@ -48,7 +48,7 @@ function createViewer(element: HTMLElement): OpenSeadragon.Viewer {
     visibilityRatio: 0.4,
     // `Tiles` decides what is loaded, so it must hear of every candidate.
     maxTilesPerFrame: 1000,
-    maxImageCacheCount: 250,
+    maxImageCacheCount: 200,
     preserveImageSizeOnResize: true,
     smoothTileEdgesMinZoom: Infinity,
     gestureSettingsMouse: { clickToZoom: false, dblClickToZoom: true }
@@ -144,6 +144,7 @@ export class Stage {
   private listen(): void {
     const { viewer, listeners } = this;
     viewer.addHandler('tiled-image-drawn', ({ tiles }) => this.tiles.refresh(tiles));
+    viewer.addHandler('tile-unloaded', ({ tile }) => this.tiles.unload(tile));
     viewer.addHandler('viewport-change', () => this.moved());
     viewer.addHandler('after-resize', () =>
       queueMicrotask(() => (this.isFitted ? this.fit(true) : this.moved()))

@@ -141,6 +141,13 @@ export class Tiles {
     }
   }
 
+  /** OpenSeadragon keeps a tile's record for good, so ours is dropped here. */
+  unload(tile: OpenSeadragon.Tile): void {
+    if (this.painting.has(tile)) this.cancel(tile);
+
+    this.canvases.delete(tile);
+  }
+
   destroy(): void {
     for (const tile of this.painting.keys()) this.cancel(tile);
     this.wanted = undefined;

@@ -2,7 +2,7 @@ import * as zarr from 'zarrita';
 import { adaptMetadata, floatOfHalf, product } from './array-metadata';
 import { decodeBlosc } from './blosc/decode';
 import { useBloscDecoder } from './blosc/register';
-import { MissingError, reasonOf, StoreError } from './errors';
+import { MissingError, reasonOf, StoreError, UnsupportedError } from './errors';
 import { readJsonFile, type ZarrFormat } from './group';
 import type { Store } from './store';
 
@@ -41,9 +41,13 @@ export async function openArray(store: Store, format: ZarrFormat): Promise<ZarrA
       ? await zarr.open.v2(adapted, { kind: 'array', attrs: false })
       : await zarr.open.v3(adapted, { kind: 'array' });
   } catch (cause) {
-    throw new StoreError(store.location, `is not a readable Zarr array: ${reasonOf(cause)}.`, {
-      cause
-    });
+    throw new UnsupportedError(
+      store.location,
+      `is not a readable Zarr array: ${reasonOf(cause)}.`,
+      {
+        cause
+      }
+    );
   }
 }
 

@@ -18,3 +18,6 @@ export function reasonOf(error: unknown): string {
 
 /** Something that metadata lists was never written. Unlike other faults, trying again will not help. */
 export class MissingError extends StoreError {}
+
+/** An array is there, but of a kind that cannot be read. */
+export class UnsupportedError extends StoreError {}

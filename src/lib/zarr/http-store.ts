@@ -19,12 +19,8 @@ async function explainFailure(url: string): Promise<string> {
     : 'could not be reached: the connection failed. Check the address and your network.';
 }
 
-/** Runs a transfer from `url`, and explains a failure of the connection. */
-export async function explained<T>(
-  url: string,
-  location: string,
-  transfer: () => Promise<T>
-): Promise<T> {
+/** Runs a transfer and explains a failure after its answer has begun. */
+export async function explained<T>(location: string, transfer: () => Promise<T>): Promise<T> {
   try {
     return await transfer();
   } catch (cause) {
@@ -37,14 +33,17 @@ export async function explained<T>(
         { cause }
       );
     }
-    // Headers that arrived show that the server is there and willing.
-    const isCutOff = /body|terminated|network error/i.test(cause.message);
-    throw new StoreError(
-      location,
-      isCutOff ? 'could not be read: the connection was dropped.' : await explainFailure(url),
-      { cause }
-    );
+    throw new StoreError(location, 'could not be read: the connection was dropped.', { cause });
   }
+}
+
+/** `fetch`, with the cause named if no answer comes at all. */
+export async function reach(request: Request, location: string): Promise<Response> {
+  return fetch(request).catch(async (cause: unknown) => {
+    throw request.signal.aborted
+      ? cause
+      : new StoreError(location, await explainFailure(request.url), { cause });
+  });
 }
 
 /**
@@ -60,7 +59,7 @@ export function httpStore(
   const open = (): FetchStore =>
     (files ??= new FetchStore(url, {
       async fetch(request) {
-        const response = await fetch(request);
+        const response = await reach(request, location);
         if (response.ok || response.status === 404) return response;
         const reason = await refusal(response);
         if (response.status !== 403) throw new StoreError(location, `could not be read. ${reason}`);
@@ -70,9 +69,9 @@ export function httpStore(
     }));
   return {
     location,
-    get: (key, options) => explained(url, location, () => open().get(key, options)),
+    get: (key, options) => explained(location, () => open().get(key, options)),
     getRange: (key, range, options) =>
-      explained(url, location, () => open().getRange(key, range, options)),
+      explained(location, () => open().getRange(key, range, options)),
     child(path) {
       const segments = childSegments(location, path);
       const tail = segments.map((segment) => `/${encodeURIComponent(segment)}`).join('');

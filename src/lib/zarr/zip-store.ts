@@ -1,6 +1,6 @@
 import ZipFileStore, { BlobReader } from '@zarrita/storage/zip';
 import { reasonOf, StoreError } from './errors';
-import { explained, refusal } from './http-store';
+import { explained, reach, refusal } from './http-store';
 import { fromStoreRoot, keyedStore } from './keyed-store';
 import type { Store } from './store';
 
@@ -22,8 +22,8 @@ export const blobArchive = (blob: Blob): Archive => new BlobReader(blob) as Arch
 /** Reads by ranges. From a server that has none, the archive is taken whole. */
 export async function httpArchive(url: string, location: string): Promise<Archive> {
   const ask = <T>(init: RequestInit, take: (response: Response) => Promise<T>): Promise<T> =>
-    explained(url, location, async () => {
-      const response = await fetch(url, init);
+    explained(location, async () => {
+      const response = await reach(new Request(url, init), location);
       if (response.ok) return take(response);
       throw new StoreError(location, `could not be read. ${await refusal(response)}`);
     });

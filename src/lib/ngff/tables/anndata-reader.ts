@@ -1,7 +1,6 @@
-import { InvalidMetadataError } from 'zarrita';
 import { z } from 'zod';
 import { openArray, readWhole } from '../../zarr/array';
-import { StoreError } from '../../zarr/errors';
+import { StoreError, UnsupportedError } from '../../zarr/errors';
 import { readSubgroup, requireSubgroup, type Group } from '../../zarr/group';
 import type { Column, Table } from './table';
 
@@ -57,8 +56,7 @@ async function readFrame(table: Group, name: string): Promise<Table> {
   const { _index, 'column-order': order } = frameAttributes.parse(frame.attributes);
   const notes: string[] = [];
   const skip = (error: unknown): [] => {
-    if (!(error instanceof StoreError) || !(error.cause instanceof InvalidMetadataError))
-      throw error;
+    if (!(error instanceof UnsupportedError)) throw error;
     notes.push(`A column is left out: ${error.message}`);
     return [];
   };

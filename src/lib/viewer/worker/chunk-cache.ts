@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type { Chunk } from '$lib/ngff/level';
-import { release } from './release';
+import { recycle } from '$lib/zarr/buffers';
 
-const CACHE_BYTES = 256 * 2 ** 20;
+/** Enough for the corner where four of Fractal's chunks meet, in three channels. */
+const CACHE_BYTES = 160 * 2 ** 20;
 
 interface Load {
   chunk: Promise<Chunk>;
@@ -17,7 +18,7 @@ export class ChunkCache {
     maxSize: CACHE_BYTES,
     sizeCalculation: ({ data }) => data.byteLength + 500,
     // Readers use a chunk in the same task in which they get it, so the next task is safe.
-    dispose: ({ data }) => setTimeout(() => release(data))
+    dispose: ({ data }) => setTimeout(() => recycle(data))
   });
 
   async get(

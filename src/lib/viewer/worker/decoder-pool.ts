@@ -1,7 +1,7 @@
 import { wrap, type Remote } from 'comlink';
 import { decodeBlosc } from '$lib/zarr/blosc/decode';
 import { useBloscDecoder } from '$lib/zarr/blosc/register';
-import { release } from './release';
+import { release } from '$lib/zarr/buffers';
 
 type Decode = typeof decodeBlosc;
 
@@ -12,10 +12,10 @@ const WORTH_SENDING = 1024 * 1024;
 const decoders: { decode: Remote<Decode>; waiting: number }[] = [];
 
 async function decode(bytes: Uint8Array): Promise<Uint8Array> {
-  if (bytes.length < WORTH_SENDING) return decodeBlosc(bytes);
   // Two cores are left to this worker and the page.
   const limit = Math.min(MAX_DECODERS, navigator.hardwareConcurrency - 2);
-  if (limit < 1) return decodeBlosc(bytes).finally(() => release(bytes));
+  if (limit < 1 || bytes.length < WORTH_SENDING)
+    return decodeBlosc(bytes).finally(() => release(bytes));
   if (decoders.length < limit && decoders.every(({ waiting }) => waiting > 0)) {
     const worker = new Worker(new URL('./decode.worker.ts', import.meta.url), { type: 'module' });
     decoders.push({ decode: wrap<Decode>(worker), waiting: 0 });

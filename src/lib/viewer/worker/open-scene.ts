@@ -1,11 +1,12 @@
 import { autoContrast } from '$lib/imaging/contrast';
 import type { Rectangle } from '$lib/imaging/plane';
 import { channelKey, defaultPlane } from '$lib/ngff/channels';
-import { readWell, type WellImage } from '$lib/ngff/plate';
+import { numberedSubgroups } from '$lib/ngff/contents';
+import { isWell, readWell, type WellImage } from '$lib/ngff/plate';
 import { Pyramid } from '$lib/ngff/pyramid';
 import { parseSlices, type Slice } from '$lib/ngff/slices';
 import { MissingError, reasonOf, StoreError } from '$lib/zarr/errors';
-import { requireSubgroup, type Group } from '$lib/zarr/group';
+import { readSubgroup, requireSubgroup, type Group } from '$lib/zarr/group';
 import { intersects } from '../geometry';
 import type { Scene, SceneChannel, Source } from '../scene';
 import { Memo } from './memo';
@@ -186,7 +187,7 @@ export class OpenScene {
       for (const each of contents.paths) this.parts.set(each, each);
       return [(this.part = contents.paths.find((each) => each === this.part) ?? contents.paths[0])];
     }
-    const fields = readWell(path ? await requireSubgroup(this.root, path) : this.root);
+    const fields = await this.fieldsOf(path);
     const idOf = ({ acquisition }: WellImage): string | undefined => acquisition?.toString();
     for (const id of fields.map(idOf)) {
       this.part ??= id;
@@ -195,6 +196,17 @@ export class OpenScene {
     return fields
       .filter((field) => (idOf(field) ?? this.part) === this.part)
       .map((field) => (path ? `${path}/${field.path}` : field.path));
+  }
+
+  private async fieldsOf(path: string): Promise<WellImage[]> {
+    const well = path ? await readSubgroup(this.root, path) : this.root;
+    if (well && isWell(well)) return readWell(well);
+    const store = this.root.store.child(path);
+    const found = await numberedSubgroups({ ...this.root, store });
+    if (found.length === 0)
+      throw new MissingError(store.location, 'is listed but was never written.');
+    this.note('Some wells do not list their images. Those that are numbered from 0 are shown.');
+    return found.map((name) => ({ path: name }));
   }
 
   private async openImage(well: GridWell, path: string, slot: number): Promise<PlacedImage> {

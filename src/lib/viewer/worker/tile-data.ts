@@ -7,7 +7,7 @@ import type { OpenScene } from './open-scene';
 import type { LabelImage, PlacedImage } from './placed-image';
 import type { Ruler } from './sampler';
 
-const CACHE_BYTES = 64 * 2 ** 20;
+const CACHE_BYTES = 48 * 2 ** 20;
 /** Wells are finished a few at a time, so that the first appear early and the rest can be called off. */
 const WELLS_AT_ONCE = { batched: 512, plain: 16 };
 

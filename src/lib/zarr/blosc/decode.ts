@@ -1,3 +1,4 @@
+import { allocate } from '../buffers';
 import { COMPRESSOR, FLAG, HEADER_BYTES, streamCount, type Header } from './format';
 import { kernel, workspace } from './kernel';
 
@@ -95,7 +96,7 @@ export async function decodeBlosc(bytes: Uint8Array): Promise<Uint8Array> {
   const isOurs = Object.values(COMPRESSOR).includes(compressor) && !(flags & FLAG.bitShuffled);
   if (!isOurs || blockSize > MAX_BLOCK) return decodeWithNumcodecs(bytes, size);
 
-  const output = new Uint8Array(size);
+  const output = allocate(size);
   for (const block of blocks) {
     decodeBlock(compressor === COMPRESSOR.zstd ? await inflateZstd(block) : block, header, output);
   }
