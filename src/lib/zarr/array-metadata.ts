@@ -83,11 +83,12 @@ export const isKnownCodec = (name: string): boolean =>
 
 /** zarrita leaves a rejection unhandled, which ends Node, for an unknown codec that is not the first. */
 function requireKnownCodecs(location: string, { filters, compressor, codecs }: JsonObject): void {
-  const listed = (value: unknown): JsonObject[] => [value].flat().filter(isObject);
+  const listed = (value: unknown): JsonObject[] =>
+    (Array.isArray(value) ? value : [value]).filter(isObject);
   const unsharded = listed(codecs).flatMap((codec) =>
     codec.name === 'sharding_indexed'
       ? [...listed(settingsOf(codec).codecs), ...listed(settingsOf(codec).index_codecs)]
-      : codec
+      : [codec]
   );
   const names = [
     ...[...listed(filters), ...listed(compressor)].map(({ id }) => `numcodecs.${id}`),

@@ -12,6 +12,8 @@
   const { reading, well, at, size }: Props = $props();
 
   const GAP = 18;
+  /** The scale bar and the values under the pointer stay uncovered. */
+  const STATUS_HEIGHT = 72;
   let card = $state({ width: 0, height: 0 });
 
   /** After the pointer if it fits there, and otherwise before it. */
@@ -27,7 +29,7 @@
   bind:offsetWidth={card.width}
   bind:offsetHeight={card.height}
   style:left={position(at.x, card.width, size.width)}
-  style:top={position(at.y, card.height, size.height)}
+  style:top={position(at.y, card.height, size.height - STATUS_HEIGHT)}
 >
   {#each reading.objects as { label, id, color, measurements } (label)}
     {@const { general, statistics, intensities } = arrangeMeasurements(measurements)}
