@@ -60,6 +60,7 @@ test.each([
   [{ '.zattrs': '{\n"a": oops\n}' }, '', /\.zattrs is not valid JSON/],
   [{ 'a.json': '{\n"a": oops\n}' }, 'a.json', /a\.json is not valid JSON/],
   [{ 'a.json': '[]' }, 'a.json', /not OME-Zarr metadata/],
+  [{ 'a.json': '{\0}\0' }, 'a.json', /is UTF-16 text/],
   [{ 'a.tif': 'II*' }, 'a.tif', /is not a store/],
   [{ 'a.zip': 'II*' }, 'a.zip', /a\.zip/]
 ])('%j at "%s" is refused in one line', async (files, name, reason) => {

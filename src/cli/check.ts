@@ -20,6 +20,8 @@ const isContent = (name: string): boolean => name !== 'zarr.json' && !name.start
 
 async function readDocument(file: string, isReadable: boolean): Promise<unknown> {
   const text = isReadable ? (await readFile(file, 'utf8')).trim() : '';
+  if (/^\uFFFD*(\0[{[]|[{[]\0)/.test(text))
+    throw new Error(`${file} is UTF-16 text, which Zarr readers do not take. Save it as UTF-8.`);
   if (!/^[{[]/.test(text)) {
     throw new Error(
       `${file} is not a store. Give a Zarr folder, a .zip or .ozx, or a JSON file of up to 64 MB.`

@@ -73,12 +73,14 @@ test('only the level and the chunks in view are loaded, and pixels are exact', a
   await expectDrawn((x, y) => [valueAt(x, y, 0), 0, 140]);
   expect(chunks.sort()).toEqual(['0/0/2/1/1', '0/1/2/1/1']);
 
-  chunks = [];
+  const requests = [];
+  page.on('request', (request) => requests.push(request.url()));
   await button(page, 'Hide Red').click();
   await page.getByLabel('White level of Blue').fill('175');
   await page.keyboard.press('Tab');
   await expectDrawn(() => [0, 0, 204]);
-  expect(chunks).toEqual([]);
+  await page.waitForURL(/175/);
+  expect(requests).toEqual([]);
 });
 
 test('a repeated channel name is refused beside its field, and Cancel puts things back', async ({

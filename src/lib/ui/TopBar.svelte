@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import IconButton from './IconButton.svelte';
+  import logo from './logo.svg';
 
   interface Props {
     /** Where the page is, below the home page. */
@@ -21,12 +22,13 @@
 </script>
 
 <svelte:head>
+  <link rel="icon" href={logo} />
   <title>{[trail.at(-1)?.name, 'Platework'].filter(Boolean).join(' · ')}</title>
 </svelte:head>
 
 <header>
   <nav aria-label="Breadcrumb">
-    <a class="brand" href="/"><img src="/logo.svg" alt="" width="22" height="22" /> Platework</a>
+    <a class="brand" href="/"><img src={logo} alt="" width="22" height="22" /> Platework</a>
     {#each trail as { name, href }, i (i)}
       <i class="bi bi-chevron-right muted" aria-hidden="true"></i>
       {#if href}
