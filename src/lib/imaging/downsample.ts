@@ -55,3 +55,9 @@ export function resizeNearest(source: Plane, width: number, height: number): Pla
   }
   return { data, width, height };
 }
+
+/** Labels are picked, since the mean of two ids is neither of them. */
+export function halveRepeatedly(plane: Plane, times: number, isLabel: boolean): Plane {
+  for (let i = 0; i < times; i++) plane = isLabel ? halveByPicking(plane) : halveByMean(plane);
+  return plane;
+}

@@ -3,17 +3,18 @@ import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { AsyncReadable } from 'zarrita';
 import { diskStore } from '$lib/disk/disk-store';
-import { halveByMean, halveByPicking } from '$lib/imaging/downsample';
+import { halveRepeatedly } from '$lib/imaging/downsample';
 import { DIMENSIONS } from '$lib/ngff/axes';
 import { Level } from '$lib/ngff/level';
 import { perDimension } from '$lib/ngff/multiscale';
 import { openArray } from '$lib/zarr/array';
-import type { BatchAnswer, ThumbnailRequest } from '$lib/zarr/batch-protocol';
+import {
+  MAX_REDUCED_PIXELS,
+  type BatchAnswer,
+  type ThumbnailRequest
+} from '$lib/zarr/batch-protocol';
 import { keyedStore } from '$lib/zarr/keyed-store';
 import type { Store } from '$lib/zarr/store';
-
-/** A larger plane would hold up other requests for too long. */
-const MAX_PIXELS = 2 ** 24;
 
 export interface StoreFiles {
   root: string;
@@ -62,13 +63,11 @@ export class Thumbnails {
 
   private async make(request: ThumbnailRequest): Promise<BatchAnswer> {
     const level = await this.open(request);
-    if (level.size.x * level.size.y > MAX_PIXELS) return 'declined';
-    let plane = await level.readPlane(request);
+    if (level.size.x * level.size.y > MAX_REDUCED_PIXELS) return 'declined';
+    const plane = await level.readPlane(request);
     // The page must see for itself that there are no chunks, to say so.
     if (!level.hasChunks && !request.isLabel) return 'declined';
-    for (let i = 0; i < request.halvings; i++)
-      plane = request.isLabel ? halveByPicking(plane) : halveByMean(plane);
-    return new Uint8Array(plane.data.buffer);
+    return new Uint8Array(halveRepeatedly(plane, request.halvings, request.isLabel).data.buffer);
   }
 
   private async open({

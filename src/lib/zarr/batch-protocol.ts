@@ -18,6 +18,8 @@ export interface ThumbnailRequest {
 export type BatchItem = string | ThumbnailRequest;
 
 export const MAX_BATCH_ITEMS = 1024;
+/** Reducing a larger plane would hold up other requests for too long. */
+export const MAX_REDUCED_PIXELS = 2 ** 24;
 
 /** `declined` means "ask for it alone": it is large, or its fault needs a reply of its own. */
 export type BatchAnswer = Uint8Array | 'missing' | 'declined';

@@ -1,3 +1,4 @@
+import { product } from '../../zarr/array-metadata';
 import { openArray, readChunk, type ZarrArray } from '../../zarr/array';
 import type { Store } from '../../zarr/store';
 import { joinPath, type Inspection } from './inspection';
@@ -8,8 +9,6 @@ const MAX_CHUNKS_PER_LEVEL = 1_000_000;
 const ALLOWANCE = { chunks: 2000, values: 2 ** 27 };
 
 class AbsentChunk extends Error {}
-
-const product = (values: number[]): number => values.reduce((a, b) => a * b, 1);
 
 function isAbsence(error: unknown): boolean {
   return error instanceof AbsentChunk || (error instanceof Error && isAbsence(error.cause));

@@ -1,6 +1,7 @@
-import { halfOf, halveByMean, halveByPicking } from '$lib/imaging/downsample';
+import { halfOf, halveRepeatedly } from '$lib/imaging/downsample';
 import type { Pixels } from '$lib/imaging/plane';
 import type { Level } from '$lib/ngff/level';
+import { MAX_REDUCED_PIXELS } from '$lib/zarr/batch-protocol';
 import type { Batcher } from '$lib/zarr/batcher';
 import type { Resolutions } from './resolutions';
 
@@ -21,9 +22,6 @@ const ARRAYS = new Map<string, new (buffer: ArrayBuffer) => Pixels>([
   ['float64', Float64Array]
 ]);
 
-/** The server does not shrink larger planes. */
-const MAX_PIXELS = 2 ** 24;
-
 /**
  * A level beyond an image's coarsest, which our server makes and remembers. It is undefined where
  * the coarsest already suits pixels that are `width` wide.
@@ -38,7 +36,7 @@ export function thumbnailOf(
   const { coarsest, pyramid } = levels;
   const halvings = Math.min(16, Math.floor(Math.log2((1.01 * width) / coarsest.pixelSize.x)));
   const Pixels = ARRAYS.get(coarsest.dataType);
-  if (!(halvings >= 1) || !Pixels || coarsest.size.x * coarsest.size.y > MAX_PIXELS)
+  if (!(halvings >= 1) || !Pixels || coarsest.size.x * coarsest.size.y > MAX_REDUCED_PIXELS)
     return undefined;
   const size = { ...coarsest.size };
   for (let i = 0; i < halvings; i++) [size.x, size.y] = [halfOf(size.x), halfOf(size.y)];
@@ -64,10 +62,8 @@ export function thumbnailOf(
       if (typeof answer !== 'string')
         return { data: new Pixels(answer.buffer as ArrayBuffer), stride };
       signal?.throwIfAborted();
-      let plane = await coarsest.readPlane({ t, c, z });
-      for (let i = 0; i < halvings; i++)
-        plane = isLabel ? halveByPicking(plane) : halveByMean(plane);
-      return { data: plane.data, stride, isUnwritten: !coarsest.hasChunks };
+      const { data } = halveRepeatedly(await coarsest.readPlane({ t, c, z }), halvings, isLabel);
+      return { data, stride, isUnwritten: !coarsest.hasChunks };
     }
   };
 }
