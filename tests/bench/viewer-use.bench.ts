@@ -1,24 +1,21 @@
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from '@playwright/test';
-import { seededRandom } from '../../src/engine/example/random';
 import { scratch, startServer } from '../support/platework';
 import { differ, film, inNewBrowser, median } from './filming';
-import { BENCH_FOLDER, largeWell, plate1536, plate384 } from './stores';
+import { BENCH_FOLDER, largeWell, plate384 } from './stores';
 
-const ROAMING_SECONDS = Number(process.env.BENCH_ROAM_SECONDS ?? 300);
 const home = scratch(test.afterAll);
 
 const settled = (page) => page.locator('#viewer[aria-busy="false"]').waitFor({ timeout: 120_000 });
 
 async function viewing(store, work, camera) {
   const server = await startServer({ home, allow: [BENCH_FOLDER] });
-  await inNewBrowser(async (page, browser) => {
+  await inNewBrowser(async (page) => {
     await page.goto(
       `${server.origin}/view?${new URLSearchParams({ source: store, ...(camera && { view: JSON.stringify({ camera }) }), token: server.token })}`
     );
     await settled(page);
-    await work(page, browser);
+    await work(page);
   }).finally(() => server.stop());
 }
 
@@ -69,55 +66,3 @@ for (const [name, store, camera] of [
       camera
     ));
 }
-
-/** The resident memory of the process that holds the page and its workers, in MB. Linux only. */
-async function rendererMemory(browser) {
-  const session = await browser.newBrowserCDPSession();
-  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  await session.detach();
-  const peak = ({ id }) =>
-    Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]) / 1000;
-  return Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(peak));
-}
-
-test('roaming a 1,536-well plate', async () =>
-  viewing(await plate1536(), async (page, browser) => {
-    await page.evaluate(() => {
-      window.longTasks = [];
-      new PerformanceObserver((list) =>
-        window.longTasks.push(...list.getEntries().map(({ duration }) => duration))
-      ).observe({ type: 'longtask' });
-    });
-    const requests = { finished: 0, cancelled: 0 };
-    page.on('requestfinished', () => requests.finished++);
-    page.on('requestfailed', () => requests.cancelled++);
-
-    const random = seededRandom(1);
-    const move = (options) =>
-      page.mouse.move(random.between(200, 950), random.between(200, 750), options);
-    async function scroll(notches) {
-      await move();
-      for (let i = 0; i < Math.abs(notches); i++)
-        await page.mouse.wheel(0, -100 * Math.sign(notches)).then(() => sleep(60));
-    }
-    let dives = 0;
-    for (const end = Date.now() + 1000 * ROAMING_SECONDS; Date.now() < end; dives++) {
-      await scroll(Math.round(random.between(9, 20)));
-      for (let drag = 0; drag < 5; drag++) {
-        await move();
-        await page.mouse.down();
-        await move({ steps: 12 });
-        await page.mouse.up();
-        await (drag % 2 ? settled(page) : sleep(100));
-      }
-      await scroll(-6);
-      await page.getByRole('button', { name: 'Fit to window' }).click();
-      await settled(page);
-    }
-    const tasks = await page.evaluate(() => window.longTasks);
-    console.log(
-      `Roaming for ${ROAMING_SECONDS} s, ${dives} dives: peak ${(await rendererMemory(browser)).toFixed(0)} MB;`,
-      `${tasks.length} main-thread tasks over 50 ms (longest ${Math.max(0, ...tasks)} ms);`,
-      `${requests.cancelled} requests cancelled, ${requests.finished} finished`
-    );
-  }));

@@ -22,6 +22,10 @@ export interface Rectangle {
   height: number;
 }
 
+export function contains(area: Rectangle, { x, y }: { x: number; y: number }): boolean {
+  return x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
+}
+
 /** A zero-filled array of the same type as `model`. */
 export function allocateLike<T extends Pixels>(model: T, length: number): T {
   return new (model.constructor as new (length: number) => T)(length);

@@ -1,6 +1,6 @@
-import type { Rectangle } from '$lib/imaging/plane';
+import { contains, type Rectangle } from '$lib/imaging/plane';
 import { middleWell, toScene, visibleArea } from './camera';
-import { centreOf, contains } from './geometry';
+import { centreOf } from './geometry';
 import type { LabelView, Point, SceneWell } from './scene';
 import type { Stage } from './stage';
 import type { ViewerState } from './viewer-state.svelte';

@@ -8,6 +8,8 @@ const RETRY_MS = [500, 2000, 8000, 30_000];
 /** While a slider is dragged, a paint that is younger than this may finish, so that something shows. */
 const PATIENCE_MS = 250;
 const GATHER_MS = 80;
+/** A turning wheel passes through levels, so one is loaded only after it has lasted this long. */
+const SETTLE_MS = 200;
 
 export interface Painter {
   /** See `OpenStore.render`. */
@@ -49,6 +51,7 @@ export class Tiles {
   private drawn: OpenSeadragon.Tile[] = [];
   private wanted: { level: number; area: Rectangle } | undefined;
   private version = 0;
+  private settling: ReturnType<typeof setTimeout> | undefined;
   private announcement: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -95,7 +98,7 @@ export class Tiles {
     internals._loadTile = (tile) => {
       // A tile that is put off counts as loading, or OpenSeadragon would redraw on every frame.
       tile.loading = true;
-      if (!this.isWanted(tile)) return void this.putOff.add(tile);
+      if (this.settling || !this.isWanted(tile)) return void this.putOff.add(tile);
       const shownParts = this.showsPartialTiles ? 0 : undefined;
       this.canvases.set(tile, {
         place: this.placeOf(tile),
@@ -112,13 +115,11 @@ export class Tiles {
   /** Says where the camera is heading, and calls off the tiles that it has left. */
   aim(area: Rectangle, devicePixelsPerScenePixel: number): void {
     const levelsAbove = Math.log2(tileStep(devicePixelsPerScenePixel) * OVERZOOM);
-    this.wanted = {
-      area,
-      level: Math.max(0, Math.min(this.maxLevel, this.maxLevel - levelsAbove))
-    };
+    const level = Math.max(0, Math.min(this.maxLevel, this.maxLevel - levelsAbove));
+    if (level !== this.wanted?.level && !this.showsPartialTiles) this.settle();
+    this.wanted = { area, level };
     for (const tile of this.painting.keys()) if (!this.isWanted(tile)) this.cancel(tile);
-    for (const tile of this.putOff) tile.loading = false;
-    this.putOff.clear();
+    this.reconsider();
   }
 
   /** The view has changed, so every tile is out of date. */
@@ -151,6 +152,20 @@ export class Tiles {
   destroy(): void {
     for (const tile of this.painting.keys()) this.cancel(tile);
     this.wanted = undefined;
+  }
+
+  private settle(): void {
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => {
+      this.settling = undefined;
+      this.reconsider();
+      this.onPainted();
+    }, SETTLE_MS);
+  }
+
+  private reconsider(): void {
+    for (const tile of this.putOff) tile.loading = false;
+    this.putOff.clear();
   }
 
   private placeOf({ level, x, y }: OpenSeadragon.Tile): TilePlace {

@@ -1,10 +1,10 @@
-import type { Plane } from '../plane';
+import { contains, type Plane } from '../plane';
 import { detect, withoutFaint, type Candidate, type Settings } from './detect';
 import { estimateDiameter } from './diameter';
 import { paintEnlarged } from './paint';
 import { debrisArea } from './shape';
 import { inspectSource, isAcquired, type Source } from './source';
-import { contains, tilesOf } from './tiles';
+import { tilesOf } from './tiles';
 
 export interface NucleiOptions {
   /** Typical nucleus diameter in pixels. When absent, it is estimated from the image. */
@@ -97,7 +97,7 @@ function paintCandidates(
     const { labels, idCount, candidates } = detect(source, area, settings);
     const ids = new Uint32Array(idCount + 1);
     for (const candidate of candidates) {
-      if (!contains(core, candidate.x, candidate.y)) continue;
+      if (!contains(core, candidate)) continue;
       ids[candidate.id] = painted.push({ ...candidate, id: painted.length + 1 });
     }
     const { data } = labels;

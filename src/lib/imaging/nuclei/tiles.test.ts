@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded, smallPlanes } from './test-images';
-import { contains, tilesOf } from './tiles';
+import { contains } from '../plane';
+import { tilesOf } from './tiles';
 
 test('every pixel is in one core, and areas start on the grid of blocks', () => {
   const small = fc.integer({ min: 1, max: 4 });
@@ -10,8 +11,8 @@ test('every pixel is in one core, and areas start on the grid of blocks', () => 
       const tiles = tilesOf(image, size, margin, block);
       for (const pixel of image.data.keys()) {
         const [x, y] = [pixel % image.width, Math.floor(pixel / image.width)];
-        const owners = tiles.filter(({ core }) => contains(core, x, y));
-        expect(owners.map(({ area }) => contains(area, x, y))).toEqual([true]);
+        const owners = tiles.filter(({ core }) => contains(core, { x, y }));
+        expect(owners.map(({ area }) => contains(area, { x, y }))).toEqual([true]);
       }
       expect(tiles.filter(({ area }) => area.x % block || area.y % block)).toEqual([]);
     }),

@@ -27,7 +27,3 @@ export function tilesOf(image: Plane, size: number, margin = 0, block = 1): Tile
     }))
   );
 }
-
-export function contains(area: Rectangle, x: number, y: number): boolean {
-  return x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
-}

@@ -1,4 +1,4 @@
-import { contains } from '../geometry';
+import { contains } from '$lib/imaging/plane';
 import type { Point, Position, Reading, View } from '../scene';
 import type { OpenScene } from './open-scene';
 import { colorOf } from './paint-labels';
