@@ -2,10 +2,17 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { openLocalStore } from '$lib/disk/open-store';
 import { checkDocument } from '$lib/ngff/check/document';
-import { formatReport, passes, type Report } from '$lib/ngff/check/report';
+import {
+  formatFinding,
+  formatReport,
+  formatVerdict,
+  passes,
+  type Report
+} from '$lib/ngff/check/report';
 import { checkStore } from '$lib/ngff/check/store';
 import { reasonOf } from '$lib/zarr/errors';
 import { parseJson } from '$lib/zarr/json';
+import { findingsInManifest, findManifest } from './check-manifest';
 
 export interface CheckOptions {
   strict?: boolean;
@@ -49,17 +56,35 @@ export async function checkPath(path: string, allChunks = false): Promise<Report
   );
 }
 
+async function examine(
+  location: string,
+  { chunks, strict = false }: CheckOptions
+): Promise<{ report: Pick<Report, 'findings'>; text: string }> {
+  const manifest = await findManifest(location);
+  if (!manifest) {
+    const report = await checkPath(location, chunks);
+    return { report, text: formatReport(report, strict) };
+  }
+  const report = {
+    location: manifest,
+    kind: 'manifest',
+    findings: await findingsInManifest(manifest)
+  };
+  const lines = [
+    `${manifest}: task manifest`,
+    ...report.findings.map(formatFinding),
+    formatVerdict(report, strict)
+  ];
+  return { report, text: lines.join('\n\n') };
+}
+
 export async function check(path: string, options: CheckOptions): Promise<void> {
   const location = resolve(path);
   let valid = false;
   try {
-    const report = await checkPath(location, options.chunks);
+    const { report, text } = await examine(location, options);
     valid = passes(report, options.strict);
-    console.log(
-      options.json
-        ? JSON.stringify({ valid, ...report }, null, 2)
-        : formatReport(report, options.strict)
-    );
+    console.log(options.json ? JSON.stringify({ valid, ...report }, null, 2) : text);
   } catch (error) {
     // A JSON parser quotes the text around a fault, line breaks included.
     const message = reasonOf(error).replace(/\s*\n\s*/g, ' ');

@@ -72,8 +72,8 @@ program
 
 program
   .command('check')
-  .description('say what is wrong with an OME-Zarr store')
-  .argument('<path>', 'a store folder, a .zip or .ozx, or one JSON file of attributes')
+  .description('say what is wrong with an OME-Zarr store or a task manifest')
+  .argument('<path>', 'a store folder, a .zip or .ozx, one JSON file of attributes, or a manifest')
   .option('--strict', 'fail on warnings too')
   .option('--chunks', 'decode every chunk, not only a sample')
   .option('--json', 'print the report as JSON')

@@ -1,12 +1,13 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { AlertError } from '$lib/client/alert-error';
 import { directClient, type Client } from '$lib/client/client';
-import { fieldErrors } from '$lib/contract/endpoint';
+import { installedTasks, nameOf } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
-import { workflowImport, type WorkflowImport } from '$lib/contract/requests';
+import type { WorkflowImport } from '$lib/contract/requests';
 import type { Dataset, Workflow } from '$lib/contract/resources';
-import { decodeJson, freeName, safeName } from '$lib/contract/text';
+import { decodeJson } from '$lib/contract/json-text';
+import { freeName, safeName } from '$lib/contract/text';
+import { matchStep, readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
 import { openEngine } from '../engine';
 import { followJob } from './follow-job';
 import { newToken, prepareHome } from './home';
@@ -20,16 +21,34 @@ export interface RunOptions {
 /** Runs are recorded here, so that the app shows them later. */
 const PROJECT_NAME = 'Command line';
 
-async function readWorkflow(file: string): Promise<WorkflowImport> {
+async function readWorkflow(file: string): Promise<WorkflowFile> {
   const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
     throw new Error(`Cannot read the workflow ${resolve(file)} (${cause.code}). Check the path.`, {
       cause
     });
   });
-  const result = workflowImport.safeParse(decodeJson(bytes, file));
-  if (result.success) return result.data;
-  const { message } = new AlertError({ detail: fieldErrors('body', result.error) });
-  throw new Error(`${file} is not a workflow that Platework can run.\n${message}`);
+  return readWorkflowFile(decodeJson(bytes, file), file);
+}
+
+/** Nobody is there to choose a substitute, so every step needs the very task that it names. */
+async function matchSteps(
+  api: Client,
+  { steps }: WorkflowFile
+): Promise<WorkflowImport['task_list']> {
+  const installed = installedTasks(await api.listTaskGroups({ only_active: true }));
+  const problems: string[] = [];
+  const matched = steps.flatMap((step, index) => {
+    const { exact, problem } = matchStep(step, installed);
+    if (!exact) problems.push(`Step ${index + 1}, "${step.task.name}": ${problem}`);
+    return exact ? { ...step.settings, task: nameOf(exact) } : [];
+  });
+  if (problems.length === 0) return matched;
+  throw new Error(
+    [
+      ...problems,
+      'Install what is missing, or import the file in the app to choose other tasks.'
+    ].join('\n')
+  );
 }
 
 async function findProject(api: Client): Promise<number> {
@@ -67,9 +86,13 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   });
   try {
     const api = directClient(engine.backend, token);
+    const task_list = await matchSteps(api, definition);
     const project_id = await findProject(api);
     const name = freeName(definition.name, await api.listWorkflows({ project_id }));
-    const workflow = await api.importWorkflow({ project_id, body: { ...definition, name } });
+    const workflow = await api.importWorkflow({
+      project_id,
+      body: { name, description: definition.description, task_list }
+    });
     const dataset = await findDataset(api, workflow, zarrDir);
     const ids = { project_id, workflow_id: workflow.id, dataset_id: dataset.id };
     const job = await api.submitJob({ ...ids, body: {} });

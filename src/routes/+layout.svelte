@@ -1,14 +1,47 @@
 <script lang="ts">
   import 'bootstrap/dist/css/bootstrap.min.css';
   import '$lib/ui/styles/index.css';
+  import { session } from '$lib/client/session.svelte';
+  import TopBar from '$lib/ui/TopBar.svelte';
   import type { LayoutProps } from './$types';
-  import SignIn from './SignIn.svelte';
+  import SignInForm from './SignInForm.svelte';
 
   const { data, children }: LayoutProps = $props();
+
+  const byToken = $derived(data.capabilities.token_sign_in);
+
+  function reload(): void {
+    const address = new URL(location.href);
+    address.searchParams.delete('link');
+    location.replace(address);
+  }
 </script>
 
 {#if data.user}
   {@render children()}
+  {#if session.hasExpired}
+    <aside class="sheet d-grid gap-2 p-4" aria-label="Sign in again">
+      <h2>Sign in again</h2>
+      <p class="muted m-0">Your sign-in has ended. What you typed is still here.</p>
+      <SignInForm {byToken} />
+    </aside>
+  {/if}
 {:else}
-  <SignIn byToken={data.capabilities.token_sign_in} />
+  <TopBar />
+  <main class="page" style:--page-width="420px">
+    <div class="sheet d-grid gap-3 p-4 mt-5">
+      <h1>Sign in</h1>
+      <SignInForm {byToken} onsignedin={reload} />
+    </div>
+  </main>
 {/if}
+
+<style>
+  aside {
+    position: fixed;
+    inset: 64px var(--space-4) auto auto;
+    z-index: 20;
+    width: 380px;
+    box-shadow: var(--shadow);
+  }
+</style>

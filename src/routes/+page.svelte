@@ -5,7 +5,7 @@
   import NameForm from '$lib/ui/NameForm.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import type { PageProps } from './$types';
-  import { projectAddress } from './addresses';
+  import { jobsAddress, projectAddress } from './addresses';
   import StartChoices from './StartChoices.svelte';
 
   const { data }: PageProps = $props();
@@ -18,7 +18,13 @@
   }
 </script>
 
-<TopBar />
+<TopBar>
+  {#if !isFirstUse}
+    <a class="btn btn-plain" href={jobsAddress()}>
+      <i class="bi bi-clock-history" aria-hidden="true"></i> Jobs
+    </a>
+  {/if}
+</TopBar>
 <main class="page">
   {#if isFirstUse}
     <header>

@@ -4,6 +4,7 @@
   import { saveChannels } from '$lib/client/browser';
   import type { SaveChannels } from '$lib/viewer/scene';
   import Viewer from '$lib/viewer/Viewer.svelte';
+  import { channelEdits } from './channel-edits.svelte';
 
   const props: Omit<ComponentProps<typeof Viewer>, 'save'> = $props();
 
@@ -12,7 +13,10 @@
     if ('files' in source) return 'Read-only: dropped files';
     if (!source.isOurs) return 'Read-only: another server';
     if (/\.(zip|ozx)($|\/)/i.test(source.name)) return 'Read-only: an archive';
-    return (edits) => saveChannels(source.name, edits);
+    return async (edits) => {
+      await saveChannels(source.name, edits);
+      channelEdits.count++;
+    };
   });
 </script>
 

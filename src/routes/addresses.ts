@@ -4,14 +4,33 @@ export interface WorkbenchPlace {
   project: number;
   workflow?: number;
   dataset?: number;
-  /** A step's id, or `add` for the list of tasks. */
-  step?: number | 'add';
+  /** A step's id, or a pane that takes its place. */
+  step?: number | 'add' | 'run' | 'share';
+  /** Where a new step goes, counted from 0. */
+  at?: number;
+  tab?: string;
+  /** Opens the drawer: `job`, an image's path, or empty for the log that most needs a look. */
+  log?: string;
 }
 
-export function workbenchAddress(place: WorkbenchPlace): string {
-  const given = Object.entries(place).filter(([, value]) => value !== undefined);
-  return `/workbench?${new URLSearchParams(given.map(([key, value]) => [key, String(value)]))}`;
+function addressWith(path: string, parameters: object): string {
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  const search = new URLSearchParams(given.map(([key, value]) => [key, String(value)]));
+  return search.size > 0 ? `${path}?${search}` : path;
 }
+
+export const workbenchAddress = (place: WorkbenchPlace): string => addressWith('/workbench', place);
+
+export interface JobFilters {
+  project?: number;
+  workflow?: number;
+  status?: string;
+  page?: number;
+}
+
+export const jobsAddress = (filters: JobFilters = {}): string => addressWith('/jobs', filters);
+
+export const jobAddress = (id: number): string => `/jobs/${id}`;
 
 export const projectAddress = (id: number): string => `/projects/${id}`;
 
@@ -21,4 +40,10 @@ export const datasetAddress = (project: number, id: number): string =>
 export function viewerAddress(source: string, bookmark: Bookmark = {}): string {
   const view = JSON.stringify(bookmark);
   return `/view?${new URLSearchParams(view === '{}' ? { source } : { source, view })}`;
+}
+
+/** The query string with one parameter changed. Any change but of the page goes back to the first page. */
+export function withParameter(search: URLSearchParams, key: string, value: string): string {
+  const kept = [...search].filter(([other]) => other !== key && other !== 'page');
+  return `?${new URLSearchParams(value ? [...kept, [key, value]] : kept)}`;
 }

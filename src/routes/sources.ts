@@ -1,10 +1,11 @@
 import { dataAddress } from '$lib/client/data-address';
+import { unquoted } from '$lib/contract/text';
 import { splitSlices } from '$lib/ngff/slices';
 import type { Source } from '$lib/viewer/scene';
 
 /** A path of the server or a web address, as people paste it, perhaps with `?slices=`. */
 export function sourceOf(typed: string): Source & { url: string; isOurs: boolean } {
-  const { path, slices } = splitSlices(typed.trim().replace(/^(["'])(.*)\1$/, '$2'));
+  const { path, slices } = splitSlices(unquoted(typed.trim()));
   const name = path.replace(/(?<=.)\/+$/, '');
   const isOurs = !/^https?:\/\//i.test(name);
   return { name, slices, isOurs, url: isOurs ? dataAddress(name) : name };

@@ -84,6 +84,7 @@ export const measureObjects = parallelTask({
   tags: ['Intensity', 'Morphology', '2D', '3D'],
   docs: 'Measures the size, position and intensities of every labelled object. Hover over an object in the viewer to read them.',
 
+  creates: [{ kind: 'table', names: ['{output_table}', '{label}_features'] }],
   args: {
     label: z.string().min(1).default('nuclei').meta({
       title: 'Objects',

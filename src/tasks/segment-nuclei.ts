@@ -34,6 +34,10 @@ export const segmentNuclei = parallelTask({
   docs: 'Finds the nuclei in one channel and splits those that touch. It writes a label image, and a table of the box around each nucleus.',
   inputTypes: { is_3D: false },
 
+  creates: [
+    { kind: 'label', names: ['{output_label}'] },
+    { kind: 'table', names: ['{output_label}_ROI_table'] }
+  ],
   args: {
     channel: channelChoice.meta({
       title: 'Channel',
@@ -41,8 +45,7 @@ export const segmentNuclei = parallelTask({
     }),
     output_label: outputName.default('nuclei').meta({
       title: 'Label name',
-      description: 'What later steps and the viewer call these objects.',
-      'x-creates': 'label'
+      description: 'What later steps and the viewer call these objects.'
     }),
     diameter: z.number().positive().optional().meta({
       title: 'Typical diameter',

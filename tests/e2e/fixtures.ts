@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
@@ -41,15 +42,37 @@ export const test = base.extend({
 
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 
+export const field = (page, label) => page.getByLabel(label, { exact: true });
+
+export const link = (page, name) => page.getByRole('link', { name, exact: true });
+
+/** Presses a button that asks for a file, and gives it a path or `[name, bytes]`. */
+export async function chooseFile(page, name, file) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    button(page, name).click()
+  ]);
+  await chooser.setFiles(
+    Array.isArray(file)
+      ? { name: file[0], mimeType: 'application/json', buffer: Buffer.from(file[1]) }
+      : file
+  );
+}
+
+export async function downloadedJson(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return JSON.parse(readFileSync(await download.path(), 'utf8'));
+}
+
 export const step = (page, name) =>
   page.getByRole('navigation', { name: 'Steps' }).getByRole('link', { name });
 
 export async function expectAccessible(page) {
-  const undrawn = (icons) =>
-    icons
+  const undrawn = () =>
+    [...document.querySelectorAll('.bi')]
       .filter((icon) => !getComputedStyle(icon).getPropertyValue('--icon'))
       .map(({ className }) => className);
-  expect(await page.locator('.bi').evaluateAll(undrawn)).toEqual([]);
+  expect(await page.evaluate(undrawn)).toEqual([]);
   for (const theme of ['light', 'dark']) {
     await page.evaluate((name) => (document.documentElement.dataset.bsTheme = name), theme);
     // Colours are judged once they have finished changing.

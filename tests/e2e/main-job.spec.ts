@@ -4,7 +4,7 @@ import { fromArrayBuffer } from 'geotiff';
 import { diskStore } from '../../src/lib/disk/disk-store';
 import { Image } from '../../src/lib/ngff/image';
 import { cardioFolder, shared, sharedIsMissing } from '../support/shared';
-import { button, expect, expectAccessible, step, test } from './fixtures';
+import { button, expect, expectAccessible, field, step, test } from './fixtures';
 import { capture, imageUnder, isMidPixel, middlePoints, settled, zoomIn } from './screen';
 
 const SIZE = { width: 2560, height: 1080 };
@@ -62,9 +62,9 @@ test("the scientist's path, from microscope files to measured nuclei", async ({ 
       await button(page, folder).click();
     await expect(page.getByText('4 TIFF files')).toBeVisible();
     await button(page, 'Use this folder').click();
-    await page.getByLabel('Plate name').fill('cardio');
+    await field(page, 'Plate name').fill('cardio');
     await button(page, 'Add channel').click();
-    await page.getByLabel('Wavelength id').fill('A01_C01');
+    await field(page, 'Wavelength id').fill('A01_C01');
     await page.getByLabel('Name', { exact: true }).fill('DAPI');
     await page.getByLabel('Colour', { exact: true }).fill('00FFFF');
     await expectAccessible(page);

@@ -1,26 +1,10 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import { createClient } from '../../src/lib/client/client';
-import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
-import { button, expect, expectAccessible, step, test } from './fixtures';
+import { writeAcquisition } from '../support/acquisition';
+import { button, expect, expectAccessible, field, step, test } from './fixtures';
 import { capture, settled } from './screen';
-
-async function openWorkbench(app, options) {
-  const source = await writeAcquisition(join(app.folder, 'raw'));
-  const api = createClient(app.fetch);
-  const { id: project_id } = await api.createProject({ body: { name: 'Test' } });
-  await api.createDataset({ project_id, body: { name: 'Plate' } });
-  const { id: workflow_id } = await api.importWorkflow({
-    project_id,
-    body: workflowFile(mainJob(source, options))
-  });
-  await app.open(`/workbench?project=${project_id}&workflow=${workflow_id}`);
-  return {
-    source,
-    stored: async () => (await api.getWorkflow({ project_id, workflow_id })).task_list
-  };
-}
+import { openWorkbench } from './workbench';
 
 test('the example runs, and shows its dose response', async ({ page, app }) => {
   await app.open('/');
@@ -81,7 +65,7 @@ test('mistakes are explained where they can be mended, and the run continues', a
   await button(page, 'Run').click();
   await expect(step(page, 'Convert images')).toContainText('Failed on 1 of 2 images');
   await expect(page.getByRole('alert')).toContainText(/Well B03.*Z01C02\.tif is cut short/);
-  await button(page, 'See the logs').click();
+  await page.getByRole('link', { name: 'See the logs' }).click();
   await expect(page.getByLabel('Log', { exact: true })).toHaveValue(/ERROR: .*Z01C02\.tif/);
   await settled(page);
   await expectAccessible(page);
@@ -91,7 +75,7 @@ test('mistakes are explained where they can be mended, and the run continues', a
   await expect(page.getByRole('alert')).toContainText(
     'There is no channel named "DAPI". Choose one of "A01_C01"'
   );
-  await page.getByLabel('Choose by').selectOption('Position, from 0');
+  await page.getByLabel('Choose Channel by').selectOption('Position, from 0');
   await page.getByLabel('Channel', { exact: true }).fill('0');
   await button(page, 'Continue from this step').click();
   await expect(step(page, 'Measure objects')).toContainText('Done, 1 image');
@@ -109,7 +93,7 @@ test('steps say when they are out of date, and the plate follows the latest run'
     ['mean', '_meanip'],
     ['maximum', '_mip']
   ]) {
-    await page.getByLabel('Method').selectOption(method);
+    await field(page, 'Method').selectOption(method);
     await expect(step(page, 'Project along Z')).toContainText(/Not run yet|Changed since it ran/);
     await expect(step(page, 'Measure objects')).toContainText(
       /Not run yet|Older than an earlier step/
@@ -128,15 +112,15 @@ test('a step that another tab removed does not keep other edits from saving', as
   app
 }) => {
   const { stored } = await openWorkbench(app);
-  await expect(page.getByLabel('Table name')).toBeVisible();
+  await expect(field(page, 'Table name')).toBeVisible();
   await app.fetch(`/api/v2/project/1/workflow/1/wftask/${(await stored())[3].id}`, {
     method: 'DELETE'
   });
-  await page.getByLabel('Table name').fill('gone');
+  await field(page, 'Table name').fill('gone');
   await expect(page.getByRole('alert')).toContainText(
     '"Measure objects" was removed in another tab'
   );
-  await page.getByLabel('Typical diameter').fill('13');
+  await field(page, 'Typical diameter').fill('13');
   await expect.poll(async () => (await stored())[2].args_parallel.diameter).toBe(13);
 });
 
@@ -148,7 +132,7 @@ test('an invalid draft is kept, and stops Run with its reason', async ({ page, a
     /This is required/
   );
 
-  const diameter = page.getByLabel('Typical diameter');
+  const diameter = field(page, 'Typical diameter');
   await diameter.pressSequentially('1,000');
   await expect(diameter).toHaveAccessibleDescription(/could mean 1000 or 1/);
   await expect(page.getByText('All changes saved')).toBeVisible();
@@ -167,7 +151,7 @@ test('edits, moves and removals can be undone', async ({ page, app }) => {
   const summary = async () =>
     (await stored()).map(({ task, args_parallel }) => args_parallel?.method ?? task.name[0]).join();
   await step(page, 'Project along Z').click();
-  await page.getByLabel('Method').selectOption('mean');
+  await field(page, 'Method').selectOption('mean');
   await button(page, 'Move step down').click();
   await expect.poll(summary).toBe('C,S,mean,M');
   await button(page, 'Remove step').click();
@@ -176,15 +160,15 @@ test('edits, moves and removals can be undone', async ({ page, app }) => {
     await button(page, 'Undo').click();
     await expect.poll(summary).toBe(expected);
   }
-  await expect(page.getByLabel('Method').locator(':checked')).toHaveText('maximum');
+  await expect(field(page, 'Method').locator(':checked')).toHaveText('maximum');
   await expect(button(page, 'Undo')).toBeDisabled();
 });
 
 test('an edit made while the server is away is saved when it is back', async ({ page, app }) => {
   const { stored } = await openWorkbench(app);
-  await expect(page.getByLabel('Table name')).toBeVisible();
+  await expect(field(page, 'Table name')).toBeVisible();
   await app.stop();
-  await page.getByLabel('Table name').fill('kept');
+  await field(page, 'Table name').fill('kept');
   await expect(page.getByRole('alert').first()).toContainText('Platework is not answering');
   await app.start();
   await expect(page.getByText('All changes saved')).toBeVisible();

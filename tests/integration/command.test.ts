@@ -78,7 +78,10 @@ describe('platework run', () => {
     ['{\n  "name": "x",\n  task_list: []\n}', 'is not valid JSON at line 3, column 3'],
     [{ name: 'x' }, 'task_list: This field is required.'],
     [workflowFile([]), 'The workflow has no steps'],
-    [workflowFile([['Segment everything']]), 'Step 1 needs "Segment everything" from platework'],
+    [
+      workflowFile([['Segment everything']]),
+      'Step 1, "Segment everything": No installed version of platework has this task.'
+    ],
     [workflowFile(mainJob('nowhere')), /The folder \/.*\/nowhere does not exist/]
   ])('fails with the cause: %#', async (content, cause) => {
     const { run, save } = setUp();

@@ -5,7 +5,7 @@ import { OWNER_EMAIL, type Context, type Handlers } from './context';
 import { Refusal } from './refusal';
 
 /** The fractal-server release whose contract the engine speaks. */
-const CONTRACT_VERSION = '2.24.2';
+export const CONTRACT_VERSION = '2.24.2';
 
 /** Compares digests, so that the time taken tells nothing about the token. */
 export function isOwnerToken({ token }: Context, offered: string): boolean {

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { fieldErrors, type Backend, type Endpoint } from '$lib/contract/endpoint';
 import { endpoints, type EndpointName } from '$lib/contract/endpoints';
 import { jobEventsPath } from '$lib/contract/extensions';
-import { decodeJson } from '$lib/contract/text';
+import { decodeJson } from '$lib/contract/json-text';
 import { accountHandlers, isOwnerToken } from './account';
 import type { Context, Handlers } from './context';
 import { datasetHandlers } from './datasets';
@@ -14,6 +14,8 @@ import { projectHandlers } from './projects';
 import { Refusal } from './refusal';
 import { stepHandlers } from './steps';
 import { taskHandlers } from './tasks';
+import { templateHandlers } from './templates';
+import { versionHandlers } from './versions';
 import { workflowFileHandlers } from './workflow-files';
 import { workflowHandlers } from './workflows';
 
@@ -24,6 +26,8 @@ const handlers: Handlers = {
   ...workflowHandlers,
   ...workflowFileHandlers,
   ...stepHandlers,
+  ...versionHandlers,
+  ...templateHandlers,
   ...jobHandlers,
   ...historyHandlers,
   ...taskHandlers,

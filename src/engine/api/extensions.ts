@@ -1,13 +1,14 @@
 import { join } from 'node:path';
+import { eq } from 'drizzle-orm';
 import type { Context as RequestContext } from 'hono';
 import { streamSSE } from 'hono/streaming';
 import type { Notice, StepProgress } from '$lib/contract/extensions';
 import { runsOf, stepsOf } from '../db/queries';
-import type { RunRow, UnitRow } from '../db/schema';
+import { runs, type RunRow, type UnitRow } from '../db/schema';
 import { makeExample } from '../example';
 import { STOPPED } from '../runner/runner';
 import type { Context, Handlers } from './context';
-import { unitsOf } from './history';
+import { presentRun, unitsOf } from './history';
 import { findJob } from './jobs';
 import { findDataset, findWorkflow } from './lookups';
 
@@ -36,6 +37,7 @@ function progressOf(run: RunRow, units: UnitRow[]): StepProgress {
   return {
     job_id: run.job_id,
     args: { non_parallel: dump.args_non_parallel, parallel: dump.args_parallel },
+    task_id: run.task_id,
     last_image: run.last_image,
     is_stopped: units.some(({ error }) => error === STOPPED),
     total: perImage.length,
@@ -46,7 +48,14 @@ function progressOf(run: RunRow, units: UnitRow[]): StepProgress {
 }
 
 export const extensionHandlers = {
-  getCapabilities: () => ({ token_sign_in: true, stop_jobs: true, progress: true, example: true }),
+  getCapabilities: () => ({
+    token_sign_in: true,
+    stop_jobs: true,
+    progress: true,
+    example: true,
+    guarded_saves: true,
+    job_runs: true
+  }),
 
   getProgress(context, call) {
     const dataset = findDataset(context, call);
@@ -57,6 +66,15 @@ export const extensionHandlers = {
     }
     return progress;
   },
+
+  listJobRuns: (context, call) =>
+    context.db
+      .select()
+      .from(runs)
+      .where(eq(runs.job_id, findJob(context, call).id))
+      .orderBy(runs.id)
+      .all()
+      .map((run) => presentRun(context, run)),
 
   makeExample: ({ home }) => makeExample(join(home, 'examples'))
 } satisfies Partial<Handlers>;

@@ -1,6 +1,6 @@
 import { and, eq } from 'drizzle-orm';
 import { filterChoices, filterImages, STATUS_ATTRIBUTE } from '$lib/contract/images';
-import type { Status, StepStatus } from '$lib/contract/resources';
+import type { Run, Status, StepStatus } from '$lib/contract/resources';
 import { imagesOf, latestUnits, runsOf, stepsOf, withStatus, type StepRow } from '../db/queries';
 import { jobs, units, type JobRow, type RunRow, type UnitRow } from '../db/schema';
 import { readLog } from '../runner/unit-result';
@@ -34,6 +34,21 @@ function findRun(context: Context, call: StepOnDataset, id: number): RunRow {
 
 const countWith = (rows: { status: Status }[], status: Status): number =>
   rows.filter((row) => row.status === status).length;
+
+export function presentRun(context: Context, run: RunRow): Run {
+  const rows = unitsOf(context, run);
+  const task = run.task_id === null ? undefined : findTask(context, run.task_id);
+  return {
+    ...run,
+    version: task?.version ?? null,
+    args_schema_non_parallel: task?.args_schema_non_parallel ?? null,
+    args_schema_parallel: task?.args_schema_parallel ?? null,
+    num_submitted_units: countWith(rows, 'submitted'),
+    num_done_units: countWith(rows, 'done'),
+    num_failed_units: countWith(rows, 'failed'),
+    num_units_with_warnings: rows.filter((unit) => unit.has_warnings).length
+  };
+}
 
 function statusOf(context: Context, step: StepRow, job: JobRow): StepStatus | null {
   const datasetId = job.dataset_dump.id;
@@ -91,20 +106,7 @@ export const historyHandlers = {
   listRuns: (context, call) =>
     runsOf(context.db, ...checked(context, call))
       .reverse()
-      .map((run) => {
-        const rows = unitsOf(context, run);
-        const task = run.task_id === null ? undefined : findTask(context, run.task_id);
-        return {
-          ...run,
-          version: task?.version ?? null,
-          args_schema_non_parallel: task?.args_schema_non_parallel ?? null,
-          args_schema_parallel: task?.args_schema_parallel ?? null,
-          num_submitted_units: countWith(rows, 'submitted'),
-          num_done_units: countWith(rows, 'done'),
-          num_failed_units: countWith(rows, 'failed'),
-          num_units_with_warnings: rows.filter((unit) => unit.has_warnings).length
-        };
-      }),
+      .map((run) => presentRun(context, run)),
 
   listUnits(context, call) {
     const rows = unitsOf(context, findRun(context, call, call.run_id));

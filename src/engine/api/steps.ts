@@ -1,4 +1,5 @@
 import { eq } from 'drizzle-orm';
+import { fingerprintOf } from '$lib/contract/fingerprint';
 import { PHASES, phasesOf } from '$lib/contract/manifest';
 import type { StepUpdate } from '$lib/contract/requests';
 import type { Step } from '$lib/contract/resources';
@@ -9,7 +10,7 @@ import { stepsOf, type StepRow } from '../db/queries';
 import { steps, type TaskRow } from '../db/schema';
 import type { Context, Handlers } from './context';
 import { findStep, findWorkflow, hasChanges, requireIdle } from './lookups';
-import { conflict } from './refusal';
+import { conflict, Refusal } from './refusal';
 import { findTask, presentTask } from './tasks';
 
 export function presentStep(row: StepRow): Step {
@@ -20,7 +21,7 @@ const isEmpty = (value: object | null | undefined): boolean =>
   Object.keys(value ?? {}).length === 0;
 
 /** Checks settings against their task, and gives them as they are stored. */
-function storable(settings: StepUpdate, task: TaskRow): StepUpdate {
+export function storable(settings: StepUpdate, task: TaskRow): StepUpdate {
   const stored = { ...settings };
   for (const phase of PHASES) {
     for (const key of [`args_${phase}`, `meta_${phase}`] as const) {
@@ -89,9 +90,12 @@ export const stepHandlers = {
   getStep: (context, call) => presentStep(findStep(context, call)),
 
   updateStep(context, call) {
-    const { id, task } = findStep(context, call);
-    const changes = storable(call.body, task);
-    if (hasChanges(changes)) context.db.update(steps).set(changes).where(eq(steps.id, id)).run();
+    const step = findStep(context, call);
+    if (call.expected !== undefined && call.expected !== fingerprintOf(step))
+      throw new Refusal(412, 'The step was changed elsewhere. Read it again before saving.');
+    const changes = storable(call.body, step.task);
+    if (hasChanges(changes))
+      context.db.update(steps).set(changes).where(eq(steps.id, step.id)).run();
     return presentStep(findStep(context, call));
   },
 

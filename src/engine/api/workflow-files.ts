@@ -4,6 +4,7 @@ import type { WorkflowImport } from '$lib/contract/requests';
 import { atomically } from '../db/database';
 import { stepsOf } from '../db/queries';
 import { taskGroups, tasks, type TaskRow } from '../db/schema';
+import { compareVersions } from '../packages';
 import type { Context, Handlers } from './context';
 import { findWorkflow } from './lookups';
 import { Refusal } from './refusal';
@@ -11,8 +12,6 @@ import { insertStep } from './steps';
 import { insertWorkflow, presentWorkflow } from './workflows';
 
 type WantedTask = WorkflowImport['task_list'][number]['task'];
-
-const byVersion = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Needs the exact version, except that a built-in task with none means the current one. */
 function matchTask({ db }: Context, wanted: WantedTask): { task?: TaskRow; report: object } {
@@ -29,7 +28,7 @@ function matchTask({ db }: Context, wanted: WantedTask): { task?: TaskRow; repor
   if (task) return { task, report: { outcome: 'success', ...asked, task_id: task.id } };
   const available_tasks = candidates.map(({ task, active }) => ({
     version: task.version,
-    older_than_target: !!version && byVersion(task.version, version) < 0,
+    older_than_target: !!version && compareVersions(task.version, version) < 0,
     active,
     is_core: task.is_core
   }));

@@ -2,6 +2,7 @@ import { index, integer, primaryKey, sqliteTable, text, unique } from 'drizzle-o
 import type { AttributeFilters, ListedImage, TypeFilters } from '$lib/contract/images';
 import type { Phase, TaskType } from '$lib/contract/manifest';
 import type { Job, Status } from '$lib/contract/resources';
+import type { TemplateFile } from '$lib/contract/templates';
 
 type JsonObject = Record<string, unknown>;
 
@@ -118,6 +119,20 @@ export const steps = sqliteTable(
     description: text()
   },
   (table) => [index('steps_of_workflow').on(table.workflow_id)]
+);
+
+export const templates = sqliteTable(
+  'templates',
+  {
+    id: id(),
+    name: text().notNull(),
+    version: integer().notNull(),
+    description: text(),
+    data: json<TemplateFile['data']>().notNull(),
+    timestamp_created: timestamp(),
+    timestamp_last_used: timestamp()
+  },
+  (table) => [unique().on(table.name, table.version)]
 );
 
 export const jobs = sqliteTable('jobs', {

@@ -1,7 +1,7 @@
 import { appendFile, open, readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { ERROR_PREFIX, WARNING_PREFIX } from '$lib/contract/task-protocol';
-import { decodeJson } from '$lib/contract/text';
+import { decodeJson } from '$lib/contract/json-text';
 import type { UnitEnd, UnitFiles } from '../executors/executor';
 
 const LOG_LIMIT = 1024 * 1024;

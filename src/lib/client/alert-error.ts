@@ -11,7 +11,7 @@ const importOutcome = z.object({
 });
 
 const errorBody = z.object({
-  detail: z.union([z.string(), z.array(z.union([z.string(), fieldError]))]),
+  detail: z.union([z.string().min(1), z.array(z.union([z.string(), fieldError])).min(1)]),
   data: z.array(importOutcome).optional().catch(undefined)
 });
 
@@ -35,7 +35,10 @@ function problemsIn(reason: unknown): Problem[] {
   const body = errorBody.safeParse(reason);
   if (!body.success) return [{ message: JSON.stringify(reason) }];
   const { detail, data } = body.data;
-  if (detail === '[HAS_ERROR_DATA]' && data) return data.flatMap(describeMissingTask);
+  if (detail === '[HAS_ERROR_DATA]') {
+    const missing = data?.flatMap(describeMissingTask) ?? [];
+    return missing.length > 0 ? missing : [{ message: JSON.stringify(reason) }];
+  }
   return [detail].flat().map((entry) => {
     if (typeof entry === 'string') return { message: entry };
     const path = entry.loc.slice(1).filter((part) => part !== '__root__');
@@ -59,6 +62,11 @@ export class AlertError extends Error {
     const problems = problemsIn(reason);
     super(problems.map(describeProblem).join('\n'));
     this.problems = problems;
+  }
+
+  /** A refusal would only come again, but a server or a sign-in may be back soon. */
+  get mayPass(): boolean {
+    return this.status === undefined || this.status === 401 || this.status >= 500;
   }
 
   static async fromResponse(response: Response): Promise<AlertError> {

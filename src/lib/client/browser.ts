@@ -2,6 +2,7 @@ import type { FolderListing } from '../contract/folders';
 import { AlertError } from './alert-error';
 import { createClient } from './client';
 import { dataAddress } from './data-address';
+import { session } from './session.svelte';
 
 /** Browsers finish a request this small even when its page closes, so a last edit is not lost. */
 const KEEPALIVE_CHARACTERS = 15_000;
@@ -13,12 +14,9 @@ async function send(address: string, init: RequestInit = {}): Promise<Response> 
       'Platework is not answering. Check that it is still running, then try again.'
     );
   });
-  if (response.status === 401) {
-    throw new AlertError(
-      'You are signed out. Open your sign-in link in another tab, then try again.',
-      401
-    );
-  }
+  if (response.ok || response.status === 401) session.hasExpired = !response.ok;
+  if (response.status === 401)
+    throw new AlertError('You are signed out. Sign in again, and nothing is lost.', 401);
   if (!response.ok) throw await AlertError.fromResponse(response);
   return response;
 }
@@ -33,6 +31,8 @@ export async function saveChannels(storePath: string, edits: object): Promise<vo
   await send(dataAddress(storePath), { method: 'PATCH', headers, body: JSON.stringify(edits) });
 }
 
-export async function listFolder(path: string | null): Promise<FolderListing> {
-  return (await send(`/folders?${new URLSearchParams(path ? { path } : {})}`)).json();
+export async function listFolder(path: string | null, withFiles = false): Promise<FolderListing> {
+  return (
+    await send(`/folders?${new URLSearchParams(path ? { path, files: String(withFiles) } : {})}`)
+  ).json();
 }

@@ -19,11 +19,13 @@ import {
   workflow,
   workflowExport
 } from './resources';
+import { template, templateCreate, templateFile, templatePage } from './templates';
 import { typeFlowEntry } from './type-flow';
 
 const P = '/api/v2/project/{project_id}';
 const D = `${P}/dataset/{dataset_id}` as const;
 const W = `${P}/workflow/{workflow_id}` as const;
+const T = '/api/v2/workflow-template';
 
 const integer = z.coerce.number().int();
 const flag = z.stringbool().optional();
@@ -144,10 +146,45 @@ export const endpoints = {
   updateStep: {
     method: 'PATCH',
     path: `${W}/wftask/{step_id}/`,
+    // The engine answers 412 unless the step has this fingerprint. fractal-server ignores it.
+    query: z.object({ expected: z.string().optional() }),
     body: requests.stepUpdate,
     response: step
   },
   deleteStep: { method: 'DELETE', path: `${W}/wftask/{step_id}/`, status: 204 },
+  listNewerVersions: {
+    method: 'GET',
+    path: `${W}/version-update-candidates/`,
+    response: z.array(z.array(z.object({ task_id: z.number(), version: z.string() })))
+  },
+  replaceTask: {
+    method: 'POST',
+    path: `${W}/wftask/replace-task/`,
+    query: z.object({ workflow_task_id: integer, task_id: integer }),
+    body: requests.taskReplacement,
+    response: step,
+    status: 201
+  },
+
+  listTemplates: { method: 'GET', path: `${T}/`, query: paging, response: templatePage },
+  createTemplate: {
+    method: 'POST',
+    path: `${T}/`,
+    query: z.object({ workflow_id: integer }),
+    body: templateCreate,
+    response: template,
+    status: 201
+  },
+  importTemplate: {
+    method: 'POST',
+    path: `${T}/import/`,
+    body: templateFile,
+    response: template,
+    status: 201
+  },
+  getTemplate: { method: 'GET', path: `${T}/{template_id}/`, response: template },
+  exportTemplate: { method: 'GET', path: `${T}/{template_id}/export/`, response: templateFile },
+  deleteTemplate: { method: 'DELETE', path: `${T}/{template_id}/`, status: 204 },
 
   submitJob: {
     method: 'POST',
@@ -213,6 +250,13 @@ export const endpoints = {
     response: z.array(z.tuple([z.string(), z.array(taskGroup)]))
   },
   getTask: { method: 'GET', path: '/api/v2/task/{task_id}/', response: task },
+  collectCustom: {
+    method: 'POST',
+    path: '/api/v2/task/collect/custom/',
+    body: requests.customPackage,
+    response: z.array(task),
+    status: 201
+  },
 
   // Only the engine has the routes below.
   getCapabilities: {
@@ -226,6 +270,11 @@ export const endpoints = {
     path: '/api/platework/project/{project_id}/progress/',
     query: workflowOnDataset,
     response: z.record(z.string(), stepProgress)
+  },
+  listJobRuns: {
+    method: 'GET',
+    path: '/api/platework/project/{project_id}/job/{job_id}/runs/',
+    response: z.array(run)
   },
   makeExample: {
     method: 'POST',

@@ -9,7 +9,11 @@ export const capabilities = z.object({
   /** Progress is reported for each step, and changes are pushed. */
   progress: z.boolean(),
   /** The example acquisition can be generated. */
-  example: z.boolean()
+  example: z.boolean(),
+  /** A save of a step can name the state that it expects to replace. */
+  guarded_saves: z.boolean(),
+  /** A job's runs are listed, also those of steps that were removed since. */
+  job_runs: z.boolean()
 });
 
 export type Capabilities = z.infer<typeof capabilities>;
@@ -18,7 +22,9 @@ export const NO_CAPABILITIES: Capabilities = {
   token_sign_in: false,
   stop_jobs: false,
   progress: false,
-  example: false
+  example: false,
+  guarded_saves: false,
+  job_runs: false
 };
 
 /** One error or warning, with the images that share it. */
@@ -36,6 +42,7 @@ export const stepProgress = z.object({
   job_id: z.number(),
   /** The arguments that it ran with. */
   args: z.object({ non_parallel: z.unknown(), parallel: z.unknown() }),
+  task_id: z.number().nullable(),
   /** An image that it made or changed. */
   last_image: z.string().nullable(),
   is_stopped: z.boolean(),

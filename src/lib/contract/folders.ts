@@ -7,4 +7,6 @@ export interface FolderListing {
   /** The number of TIFF files directly inside. */
   imageFiles: number;
   folders: { name: string; path: string; isStore: boolean }[];
+  /** With `files=true`, the first files directly inside. */
+  files?: { name: string; path: string }[];
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { attributeFilters, imageFilters, typeFilters, zarrUrl } from './images';
-import { jsonObject, RESERVED_ARGUMENTS } from './manifest';
+import { jsonObject, manifest, RESERVED_ARGUMENTS } from './manifest';
 
 const name = z.string().trim().min(1, 'Type a name.').max(200, 'Use at most 200 characters.');
 
@@ -57,13 +57,21 @@ export const stepUpdate = z.strictObject({
 });
 export const stepCreate = stepUpdate.extend({ task_id: z.int() });
 
-export const workflowImport = workflowCreate.extend({
-  task_list: z.array(
-    stepUpdate.extend({
-      type_filters: typeFilters.nullish(),
-      task: z.strictObject({ pkg_name: name, name, version: z.string().nullish() })
-    })
-  )
+export const taskReplacement = stepUpdate.pick({ args_non_parallel: true, args_parallel: true });
+
+export const importedStep = stepUpdate.extend({
+  type_filters: typeFilters.nullish(),
+  task: z.strictObject({ pkg_name: name, name, version: z.string().nullish() })
+});
+export const workflowImport = workflowCreate.extend({ task_list: z.array(importedStep) });
+
+/** A package that is already installed in an environment of the user's own. */
+export const customPackage = z.strictObject({
+  manifest,
+  label: name,
+  version: name,
+  python_interpreter: z.string().min(1),
+  package_root: z.string().min(1)
 });
 
 export const jobCreate = z.strictObject({

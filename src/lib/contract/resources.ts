@@ -169,7 +169,7 @@ export const unit = z.object({
   zarr_urls: z.array(text)
 });
 
-const paging = { current_page: z.number(), page_size: z.number(), total_count: z.number() };
+export const paging = { current_page: z.number(), page_size: z.number(), total_count: z.number() };
 
 export const unitPage = z.object({ ...paging, items: z.array(unit) });
 
@@ -193,5 +193,6 @@ export type Status = z.infer<typeof status>;
 export type Job = z.infer<typeof job>;
 export type StepStatus = z.infer<typeof stepStatus>;
 export type LatestJob = z.infer<typeof latestJob>;
+export type Run = z.infer<typeof run>;
 export type Unit = z.infer<typeof unit>;
 export type ImagePage = z.infer<typeof imagePage>;

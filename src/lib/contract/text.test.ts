@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { nameImages } from './images';
-import { decodeJson, decodeText, freeName, safeName } from './text';
+import { decodeJson } from './json-text';
+import { decodeText, describeDuration, freeName, safeName, unquoted } from './text';
 
 const TEXT = '{"name": "5 µM – Müller"}';
 
@@ -33,5 +34,42 @@ test('images are named by their wells', () => {
     'Well B01',
     'Wells B01, B02, B03, B04, B05 and 2 more',
     'x.zarr'
+  ]);
+});
+
+test.each([
+  [
+    '{\r\n  "a": 1,\r\n}',
+    'line 3, column 1: a name in double quotes is missing, or a comma is left over'
+  ],
+  ['{\n  "a": True\n}', 'line 2, column 8: text needs straight double quotes'],
+  ['{"a": “b”}', 'line 1, column 7'],
+  ['{"a": 1 "b": 2}', 'line 1, column 9: a comma is missing'],
+  ['{"path": "C:\\data"}', 'line 1, column 10: a backslash must be doubled'],
+  ['// mine\n{}', 'line 1, column 1: JSON has no comments'],
+  ['{"a": [1', 'line 1, column 9: a closing ] is missing'],
+  ['', 'line 1, column 1: a value is missing'],
+  ['['.repeat(100_000), 'nested more than 200 levels']
+])('broken JSON gets its place: %#', (text, message) => {
+  expect(() => decodeJson(Buffer.from(text), 'a.json')).toThrow(message);
+});
+
+test('brackets inside text are not nesting', () => {
+  const text = `\\"${'['.repeat(300)}`;
+  expect(decodeJson(Buffer.from(JSON.stringify([text])), 'a.json')).toEqual([text]);
+});
+
+test('a path loses only the quotes around it', () => {
+  const paths = ['"/a b"', " '/a b'\n", '“/a b”', "/Anna's plate", '"/a'];
+  expect(paths.map(unquoted)).toEqual(['/a b', '/a b', '/a b', "/Anna's plate", '"/a']);
+});
+
+test('durations are rounded to what a person would say', () => {
+  expect([4.4, 89, 90, 3599, 7500].map(describeDuration)).toEqual([
+    '4 s',
+    '89 s',
+    '2 min',
+    '1 h',
+    '2 h 5 min'
   ]);
 });

@@ -20,21 +20,9 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
   }
 }
 
-/** Parses a JSON file, giving the line and column of a fault where the parser knows them. */
-export function decodeJson(bytes: Uint8Array, fileName: string): unknown {
-  const text = decodeText(bytes, fileName);
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    const [, problem, position] = /^(.*?)(?: in JSON)?(?: at position (\d+).*)?$/s.exec(
-      (cause as SyntaxError).message.replace(/\s+/g, ' ')
-    ) as RegExpExecArray;
-    const lines = text.slice(0, Number(position)).split(/\r\n?|\n/);
-    const place = position
-      ? ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`
-      : '';
-    throw new Error(`${fileName} is not valid JSON${place}: ${problem}.`, { cause });
-  }
+/** A path as it is pasted: file managers and shells put quotes around it. */
+export function unquoted(typed: string): string {
+  return /^\s*(?:"(.*)"|'(.*)'|“(.*)”)\s*$/s.exec(typed)?.slice(1).join('') ?? typed;
 }
 
 export function quoteAll(names: Iterable<string>): string {
@@ -42,7 +30,15 @@ export function quoteAll(names: Iterable<string>): string {
 }
 
 export function countOf(count: number, noun: string, plural: string = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+  return `${count < 1000 ? count : count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+/** Such as `45 s`, `12 min` or `2 h 5 min`. */
+export function describeDuration(seconds: number): string {
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 89.5) return `${Math.round(seconds)} s`;
+  if (minutes < 60) return `${minutes} min`;
+  return `${Math.floor(minutes / 60)} h${minutes % 60 > 0 ? ` ${minutes % 60} min` : ''}`;
 }
 
 /** A name that is safe as one path segment, such as `segment_nuclei`. */

@@ -1,70 +1,75 @@
-<!-- @component The fields of an object, with the advanced ones folded away. -->
+<!-- @component The members of an object: declared ones, added ones, and advanced ones folded away. -->
 <script lang="ts">
   import IconButton from '$lib/ui/IconButton.svelte';
-  import { getForm, pathTo } from './context';
-  import { isValues, resolve, titleOf, withValue, type Schema, type Values } from './schema';
-  import { widgetFor } from './widgets';
+  import { isChanged } from './changes';
+  import { getForm, type FieldProps } from './context';
+  import Entries from './Entries.svelte';
+  import { otherKeysOf, pathTo, propertiesOf, shapeOf, type Field } from './fields';
+  import FieldView from './FieldView.svelte';
+  import { entriesOf, memberOf, withValue } from './schema';
+  import { holdsMatch } from './search';
+  import { describeValue } from './wording';
 
-  interface Props {
-    schema: Schema;
-    path: string;
-    value: unknown;
-    onchange: (values: Values) => void;
-  }
-
-  const { schema, path, value, onchange }: Props = $props();
+  /** `omitted` names the properties that another control shows. */
+  const { field: parent, onchange, omitted = [] }: FieldProps & { omitted?: string[] } = $props();
 
   const form = getForm();
-  const values = $derived(isValues(value) ? value : {});
   const fields = $derived(
-    Object.entries(schema.properties ?? {}).map(([key, property]) => ({
-      key,
-      schema: resolve(property, form.root)
-    }))
+    propertiesOf(parent, form.root).filter(
+      ({ key, path, schema }) =>
+        !omitted.includes(key) && (form.isFound(path) || holdsMatch(form.query, schema, form.root))
+    )
   );
-  const advanced = $derived(fields.filter((field) => field.schema['x-advanced']));
-  const unknown = $derived(
-    Object.keys(values).filter((key) => !fields.some((field) => field.key === key))
+  // A fold that hid everything, or lay inside another, would only add a click.
+  const advanced = $derived(
+    fields.some((field) => !field.isAdvanced) ? fields.filter((field) => field.isAdvanced) : []
   );
+  const changedCount = $derived(advanced.filter((field) => isChanged(field, form.root)).length);
 
   let isUnfolded = $state(false);
+  const needsUnfolding = $derived(
+    form.query !== '' || advanced.some(({ path }) => form.errorsWithin(path).length > 0)
+  );
   $effect(() => {
-    if (advanced.some(({ key }) => form.errorAt(pathTo(path, key)))) isUnfolded = true;
+    if (needsUnfolding) isUnfolded = true;
   });
 </script>
 
-{#snippet list(shown: typeof fields)}
+{#snippet list(shown: Field[])}
   {#each shown as field (field.key)}
-    {@const Widget = widgetFor(field.schema)}
-    <Widget
-      schema={field.schema}
-      path={pathTo(path, field.key)}
-      title={titleOf(field.schema, field.key)}
-      isRequired={!!schema.required?.includes(field.key)}
-      value={values[field.key]}
-      onchange={(member) => onchange(withValue(values, field.key, member))}
+    <FieldView
+      {field}
+      onchange={(member) => onchange(withValue(parent.value, field.key, member))}
     />
   {/each}
 {/snippet}
 
-<div class="fields" class:nested={path}>
+<div class="fields" class:nested={parent.path}>
+  {#if !entriesOf(shapeOf(parent, form.root))}
+    {#each otherKeysOf(parent, form.root) as key (key)}
+      {@const errors = form.errorsWithin(pathTo(parent.path, key))}
+      <div class="notice notice-{errors.length > 0 ? 'error' : 'warning'}" role="status">
+        <span class="flex-fill">
+          <code>{key}</code> = {describeValue(memberOf(parent.value, key))}<br />{errors
+            .map(([, message]) => message)
+            .join(' ') || 'This task does not describe this setting, and may ignore it.'}
+        </span>
+        <IconButton
+          icon="x-lg"
+          label="Remove {key}"
+          onclick={() => onchange(withValue(parent.value, key, undefined))}
+        />
+      </div>
+    {/each}
+  {/if}
   {@render list(fields.filter((field) => !advanced.includes(field)))}
-  {#each unknown as key (key)}
-    <div class="notice notice-warning align-items-center">
-      <span class="flex-fill">
-        Not a setting of this task: {key} = {JSON.stringify(values[key])}
-      </span>
-      <IconButton
-        icon="x-lg"
-        label="Remove {key}"
-        onclick={() => onchange(withValue(values, key, undefined))}
-      />
-    </div>
-  {/each}
+  {#if entriesOf(shapeOf(parent, form.root))}<Entries field={parent} {onchange} />{/if}
   {#if advanced.length > 0}
     <details bind:open={isUnfolded}>
-      <summary class="muted">Advanced</summary>
-      <div class="fields mt-3">{@render list(advanced)}</div>
+      <summary class="muted">
+        Advanced{changedCount > 0 ? ` · ${changedCount} changed` : ''}
+      </summary>
+      {#if isUnfolded}<div class="fields mt-3">{@render list(advanced)}</div>{/if}
     </details>
   {/if}
 </div>
@@ -76,7 +81,7 @@
     gap: var(--space-4);
   }
   .nested {
-    gap: var(--space-2);
+    gap: var(--space-3);
   }
   details {
     padding-top: var(--space-3);

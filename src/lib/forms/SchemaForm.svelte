@@ -1,35 +1,86 @@
 <!-- @component A form generated from a JSON Schema. It holds no values: `onchange` gets them whole. -->
 <script lang="ts">
-  import { setForm, type Suggestions } from './context';
+  import isEqual from 'fast-deep-equal';
+  import SearchInput from '$lib/ui/SearchInput.svelte';
+  import { setForm } from './context';
+  import { fieldsIn, isWithin, rootField } from './fields';
+  import { NOTHING_KNOWN, type Known } from './offers';
   import Properties from './Properties.svelte';
   import type { Schema, Values } from './schema';
+  import { holdsMatch, mentions, settingsIn } from './search';
   import type { Faults } from './validation';
 
   interface Props {
+    /** It must have passed `refusalOf`. */
     schema: Schema;
     values: Values;
     faults: Faults;
     /** Empty required fields are not marked as errors until this is set, as after pressing Run. */
-    marksMissing: boolean;
-    suggestions: Suggestions;
+    marksMissing?: boolean;
+    known?: Known;
+    reserved?: string[];
     onchange: (values: Values) => void;
   }
 
-  const { schema, values, faults, marksMissing, suggestions, onchange }: Props = $props();
+  const {
+    schema,
+    values,
+    faults,
+    marksMissing = true,
+    known = NOTHING_KNOWN,
+    reserved = [],
+    onchange
+  }: Props = $props();
 
-  const form = setForm({
+  const LONG_FORM = 12;
+
+  let typed = $state('');
+  const query = $derived(typed.trim());
+  const root = $derived(rootField(schema, values));
+  const fields = $derived([...fieldsIn(root, schema)]);
+  const found = $derived(
+    query ? fields.filter((field) => mentions(query, field.key, field.schema)) : []
+  );
+  // A fault whose own field is not on screen goes to the nearest one that is.
+  const placed = $derived(
+    Object.entries(faults)
+      .filter(([, { isMissing }]) => marksMissing || !isMissing)
+      .map(([path, { message }]): [string, string] => {
+        const place =
+          fields.findLast((field) => field.path && isWithin(path, field.path))?.path ?? '';
+        return [place, place === '' && path ? `${path}: ${message}` : message];
+      })
+  );
+
+  // Most keystrokes change no error, and then no field needs to look again.
+  let last: typeof placed = [];
+  const errors = $derived((last = isEqual(last, placed) ? last : placed));
+
+  setForm({
     get root() {
       return schema;
     },
-    get suggestions() {
-      return suggestions;
+    get known() {
+      return known;
     },
-    errorAt(path) {
-      const fault = faults[path];
-      return fault && (marksMissing || !fault.isMissing) ? fault.message : undefined;
-    }
+    get query() {
+      return query;
+    },
+    get reserved() {
+      return reserved;
+    },
+    errorsWithin: (parent) => errors.filter(([path]) => isWithin(path, parent)),
+    isFound: (path) => !query || found.some((field) => isWithin(path, field.path))
   });
 </script>
 
-{#if form.errorAt('')}<p class="field-error" role="alert">{form.errorAt('')}</p>{/if}
-<Properties {schema} path="" value={values} {onchange} />
+{#if settingsIn(schema, schema).length > LONG_FORM}
+  <SearchInput label="Search the settings" bind:value={typed} />
+{/if}
+{#each errors.filter(([path]) => path === '') as [, message], index (index)}
+  <p class="field-error" role="alert">{message}</p>
+{/each}
+{#if query && !holdsMatch(query, schema, schema)}
+  <p class="muted m-0" role="status">No setting mentions “{query}”. Try another word.</p>
+{/if}
+<Properties field={root} onchange={(next) => onchange(next as Values)} />

@@ -1,32 +1,27 @@
-import { createContext } from 'svelte';
+import { createContext, type Snippet } from 'svelte';
+import type { Field } from './fields';
+import type { Known } from './offers';
 import type { Schema } from './schema';
-
-/** Values that a field can offer. Typing any other stays possible. */
-export interface Suggestions {
-  channelNames: string[];
-  wavelengthIds: string[];
-  labels: string[];
-}
 
 export interface FormContext {
   readonly root: Schema;
-  readonly suggestions: Suggestions;
-  errorAt(path: string): string | undefined;
+  readonly known: Known;
+  /** What the user searches for. */
+  readonly query: string;
+  /** Names that cannot be added at the top of the form. */
+  readonly reserved: string[];
+  /** The messages at `path` and below it. */
+  errorsWithin(path: string): [path: string, message: string][];
+  /** Whether the search has matched this field or one around it. */
+  isFound(path: string): boolean;
 }
 
 export const [getForm, setForm] = createContext<FormContext>();
 
 export interface FieldProps {
-  /** Already resolved. */
-  schema: Schema;
-  /** Dotted, such as `sources.0.path`. */
-  path: string;
-  title: string;
-  isRequired: boolean;
-  value: unknown;
+  field: Field;
   /** Undefined unsets the value. */
   onchange: (value: unknown) => void;
+  /** Buttons for its heading, such as those that move an item. */
+  actions?: Snippet;
 }
-
-export const pathTo = (parent: string, key: string | number): string =>
-  parent ? `${parent}.${key}` : `${key}`;

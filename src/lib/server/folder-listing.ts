@@ -5,6 +5,8 @@ import type { FolderListing } from '$lib/contract/folders';
 import { isInside } from '../../engine/real-path';
 import { isArchive, isStoreFolder, type FileAccess } from './file-access';
 
+const MAX_FILES = 500;
+
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 export async function listStartingFolders(access: FileAccess): Promise<FolderListing> {
@@ -23,23 +25,30 @@ export async function listStartingFolders(access: FileAccess): Promise<FolderLis
 }
 
 /** An archive is listed as a store. Any other file stands for its folder. */
-export async function listFolder(access: FileAccess, path: string): Promise<FolderListing> {
+export async function listFolder(
+  access: FileAccess,
+  path: string,
+  withFiles = false
+): Promise<FolderListing> {
   await access.requireReadable(path);
   if ((await stat(path)).isFile()) {
     return isArchive(path)
       ? { path, parent: dirname(path), isStore: true, imageFiles: 0, folders: [] }
-      : listFolder(access, dirname(path));
+      : listFolder(access, dirname(path), withFiles);
   }
   const entries = (await readdir(path, { withFileTypes: true })).filter(
     ({ name }) => !name.startsWith('.')
   );
   const folders: FolderListing['folders'] = [];
+  const files: FolderListing['files'] = [];
   for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
     const child = join(path, entry.name);
     const target = entry.isSymbolicLink() ? await stat(child).catch(() => entry) : entry;
     const isFolder = target.isDirectory();
     if (isFolder || /\.(zip|ozx)$/i.test(entry.name)) {
       folders.push({ name: entry.name, path: child, isStore: !isFolder || isStoreFolder(child) });
+    } else if (files.length < MAX_FILES) {
+      files.push({ name: entry.name, path: child });
     }
   }
   const mayGoUp = dirname(path) !== path && isInside(dirname(path), await access.readableFolders());
@@ -48,6 +57,7 @@ export async function listFolder(access: FileAccess, path: string): Promise<Fold
     parent: mayGoUp ? dirname(path) : null,
     isStore: isStoreFolder(path),
     imageFiles: entries.filter(({ name }) => /\.tiff?$/i.test(name)).length,
-    folders
+    folders,
+    files: withFiles ? files : undefined
   };
 }

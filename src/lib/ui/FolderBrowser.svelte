@@ -3,13 +3,19 @@
   import { onMount, type Snippet } from 'svelte';
   import { listFolder } from '$lib/client/browser';
   import type { FolderListing } from '$lib/contract/folders';
-  import { countOf } from '$lib/contract/text';
+  import { countOf, unquoted } from '$lib/contract/text';
   import ErrorAlert from './ErrorAlert.svelte';
   import { FormErrorHandler } from './form-error-handler.svelte';
   import IconButton from './IconButton.svelte';
 
-  const { start, actions }: { start?: string; actions: Snippet<[string, FolderListing]> } =
-    $props();
+  interface Props {
+    start?: string;
+    actions: Snippet<[string, FolderListing]>;
+    /** With this, files are listed and can be chosen. */
+    onfile?: (path: string) => void;
+  }
+
+  const { start, actions, onfile }: Props = $props();
 
   const errors = new FormErrorHandler();
   let listing: FolderListing | undefined = $state.raw();
@@ -18,7 +24,7 @@
   const folders = $derived(listing?.folders ?? []);
 
   const open = (path: string | null): Promise<boolean> =>
-    errors.attempt(async () => (listing = await listFolder(path)));
+    errors.attempt(async () => (listing = await listFolder(path, !!onfile)));
 
   async function enter(path: string | null): Promise<void> {
     await open(path);
@@ -29,7 +35,7 @@
   function onkeydown(event: KeyboardEvent): void {
     if (event.key !== 'Enter') return;
     event.preventDefault();
-    void open(typed.trim().replace(/^(["'])(.*)\1$/, '$2') || null);
+    void open(unquoted(typed.trim()) || null);
   }
 
   onMount(async () => {
@@ -63,11 +69,19 @@
         </button>
       </li>
     {:else}
-      {#if listing}
+      {#if listing && !listing.files?.length}
         <li class="muted p-3">
           {listing.isStore ? 'This is a Zarr store.' : 'No folders inside.'}
         </li>
       {/if}
+    {/each}
+    {#each listing?.files ?? [] as { name, path } (path)}
+      <li>
+        <button type="button" onclick={() => onfile?.(path)} title={path}>
+          <i class="bi bi-file-earmark" aria-hidden="true"></i>
+          <span class="text-truncate">{name}</span>
+        </button>
+      </li>
     {/each}
   </ul>
   {#if listing?.path}

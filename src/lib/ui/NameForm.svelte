@@ -22,7 +22,7 @@
   async function onsubmit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
     if (!(await errors.attempt(() => submit(name)))) return;
-    name = '';
+    name = initial;
     onclose?.();
   }
 </script>

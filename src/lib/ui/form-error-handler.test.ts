@@ -26,6 +26,45 @@ test('each message lands on its field, or else in the alert', async () => {
 });
 
 test.each([
+  [['channels', 1, 'OmeroChannel', 'label'], { 'channels.1.label': 'No.' }],
+  [['channels', 'list[Channel]', 1, 'label', 'constrained-str'], { 'channels.1.label': 'No.' }],
+  [
+    ['channels', 1, 'function-after[check(), Channel]', 'label', '__root__'],
+    { 'channels.1.label': 'No.' }
+  ],
+  [['name', 'first', 0], { name: 'first.0: No.' }]
+])('%j finds its field past union tags', async (loc, fields) => {
+  expect(await outcome({ detail: [{ loc: ['body', ...loc], msg: 'No.' }] })).toEqual([
+    fields,
+    undefined
+  ]);
+});
+
+test('an index is never taken for a tag', async () => {
+  const detail = [{ loc: ['body', 'channels', 0, 1, 'label'], msg: 'No.' }];
+  expect(await outcome({ detail })).toEqual([{}, 'channels.0.1.label: No.']);
+});
+
+const missing = {
+  outcome: 'fail',
+  pkg_name: 'core',
+  version: '2',
+  task_name: 'Blur',
+  available_tasks: [{ version: '1' }]
+};
+
+test.each([
+  [
+    { detail: '[HAS_ERROR_DATA]', data: [{ ...missing, outcome: 'success' }, missing] },
+    422,
+    'Step 2 needs "Blur" from core 2, which is not installed. Installed versions: 1.'
+  ],
+  [
+    { detail: '[HAS_ERROR_DATA]', data: { why: 'Full' } },
+    422,
+    expect.stringContaining('"why":"Full"')
+  ],
+  [{ detail: [] }, 422, '{"detail":[]}'],
   [{ detail: 'No.' }, 403, 'No.'],
   [{ detail: ['No.'] }, 422, 'No.'],
   [{ odd: 1 }, 422, '{"odd":1}'],

@@ -1,9 +1,10 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
+  import { download } from '$lib/ui/download';
   import IconButton from '$lib/ui/IconButton.svelte';
   import { anchorOf, middleWell, targetOf, type Camera } from './camera';
-  import { download, exportPicture } from './export-picture';
+  import { exportPicture } from './export-picture';
   import type { Navigation } from './navigation.svelte';
   import Headers from './overlays/Headers.svelte';
   import { hasMarks } from './overlays/marks';

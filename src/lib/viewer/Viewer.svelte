@@ -9,7 +9,7 @@
   import LabelPanel from './panels/LabelPanel.svelte';
   import PlanePanel from './panels/PlanePanel.svelte';
   import RegionPanel from './panels/RegionPanel.svelte';
-  import type { SaveChannels, Scene, Source } from './scene';
+  import type { SaveChannels, Source } from './scene';
   import { ViewerState } from './viewer-state.svelte';
 
   interface Props {
@@ -20,10 +20,9 @@
     /** The view to start with. */
     start?: Bookmark;
     onbookmark?: (bookmark: Bookmark) => void;
-    onscene?: (scene: Scene) => void;
   }
 
-  const { source, revision, save, start, onbookmark, onscene }: Props = $props();
+  const { source, revision, save, start, onbookmark }: Props = $props();
 
   const viewer = untrack(() => new ViewerState(start));
   const navigation = new Navigation(viewer);
@@ -33,9 +32,6 @@
   const contents = $derived(`${name} ${revision}`);
   $effect(() => {
     if (contents) untrack(() => viewer.open(source));
-  });
-  $effect(() => {
-    if (viewer.scene) onscene?.(viewer.scene);
   });
   $effect(() => onbookmark?.(viewer.bookmark));
 

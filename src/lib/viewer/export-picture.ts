@@ -73,9 +73,3 @@ export function exportPicture(
   drawLegend(context, camera, scene, view);
   return new Promise((resolve) => canvas.toBlob(resolve, 'image/png'));
 }
-
-export function download(blob: Blob, name: string): void {
-  const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}

@@ -5,7 +5,8 @@ import type { RequestHandler } from './$types';
 export const GET: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {
     const path = event.url.searchParams.get('path');
+    const withFiles = event.url.searchParams.get('files') === 'true';
     return Response.json(
-      await (path ? listFolder(access, absolutePath(path)) : listStartingFolders(access))
+      await (path ? listFolder(access, absolutePath(path), withFiles) : listStartingFolders(access))
     );
   });

@@ -1,5 +1,6 @@
 import { redirect } from '@sveltejs/kit';
 import { api } from '$lib/client/browser';
+import { installedTasks } from '$lib/contract/catalogue';
 import { projectAddress } from '../addresses';
 import type { PageLoad } from './$types';
 
@@ -16,6 +17,5 @@ export const load: PageLoad = async ({ url: { searchParams } }) => {
     api.listTaskGroups({ only_active: true })
   ]);
   const dataset = dataset_id ? await api.getDataset({ project_id, dataset_id }) : datasets.at(-1);
-  const tasks = packages.flatMap(([, [newest]]) => newest.task_list);
-  return { workflow, datasets, dataset, tasks };
+  return { workflow, datasets, dataset, tasks: installedTasks(packages) };
 };

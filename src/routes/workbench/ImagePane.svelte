@@ -1,38 +1,23 @@
 <script lang="ts">
-  import { api } from '$lib/client/browser';
   import type { ListedImage, TypeFilters } from '$lib/contract/images';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import type { Bookmark } from '$lib/viewer/bookmark';
-  import type { Scene } from '$lib/viewer/scene';
   import { datasetAddress, viewerAddress } from '../addresses';
   import { sourceOf } from '../sources';
   import StoreViewer from '../StoreViewer.svelte';
-  import type { JobWatcher } from './job-watcher.svelte';
+  import type { JobWatcher } from './running/job-watcher.svelte';
   import { storeFor, storesOf } from './stores';
 
   interface Props {
     watcher: JobWatcher;
+    listing: { images: ListedImage[]; revision: string } | undefined;
     /** Those of the images that the selected step leaves behind. */
     types: TypeFilters;
     /** An image from the latest step, up to the selected one, that makes new images. */
     made: string | undefined;
-    onscene: (scene: Scene) => void;
   }
 
-  const { watcher, types, made, onscene }: Props = $props();
-
-  /** The list and its revision change together, so that the viewer reads the store once. */
-  let listing: { images: ListedImage[]; revision: string } | undefined = $state.raw();
-
-  const wanted = $derived(watcher.isLoaded ? watcher.revision : undefined);
-  $effect(() => {
-    const revision = wanted;
-    if (!revision) return;
-    api.queryImages({ ...watcher.place, body: {} }).then(
-      ({ items }) => revision === wanted && (listing = { images: items, revision }),
-      (error: unknown) => watcher.connection.handle(error)
-    );
-  });
+  const { watcher, listing, types, made }: Props = $props();
 
   const stores = $derived(storesOf(listing?.images ?? []));
   const suggested = $derived(storeFor(listing?.images ?? [], types, made));
@@ -41,7 +26,12 @@
   let bookmark: Bookmark | undefined = $state.raw();
 </script>
 
-<section aria-label="Images" data-bs-theme="dark">
+<section
+  aria-label="Images"
+  data-bs-theme="dark"
+  data-sveltekit-keepfocus="false"
+  data-sveltekit-replacestate="false"
+>
   {#if source}
     <header>
       <select class="form-select form-select-sm" aria-label="Plate" bind:value={source}>
@@ -63,7 +53,6 @@
       source={sourceOf(source)}
       onbookmark={(next) => (bookmark = next)}
       revision={listing?.revision}
-      {onscene}
     />
   {:else if watcher.isRunning}
     <EmptyState

@@ -1,72 +1,135 @@
 <script lang="ts">
-  import type { JobWatcher } from './job-watcher.svelte';
-  import type { StepDraft } from './step-draft.svelte';
-  import { stateOf, type StepState } from './step-state';
+  import { tick } from 'svelte';
+  import { jobsAddress } from '../addresses';
+  import type { StepDraft } from './editing/step-draft.svelte';
+  import type { WorkflowEditor } from './editing/workflow-editor.svelte';
+  import { getLinks } from './links';
+  import type { JobWatcher } from './running/job-watcher.svelte';
+  import { stateOf } from './running/step-state';
+  import StepItem from './StepItem.svelte';
 
   interface Props {
-    steps: StepDraft[];
-    selected: StepDraft | undefined;
+    editor: WorkflowEditor;
     watcher: JobWatcher;
-    addressOf: (step: number | 'add') => string;
+    selected: StepDraft | undefined;
+    pane: string | undefined;
+    insertAt: number;
     showsLogs: boolean;
   }
 
-  let { steps, selected, watcher, addressOf, showsLogs = $bindable() }: Props = $props();
+  const { editor, watcher, selected, pane, insertAt, showsLogs }: Props = $props();
 
-  const ICONS: Partial<Record<StepState['kind'], string>> = {
-    done: 'check-lg',
-    warning: 'exclamation-lg',
-    failed: 'x-lg'
-  };
+  const link = getLinks();
+  const { steps } = $derived(editor);
+  let dragged: StepDraft | undefined = $state.raw();
+  /** The gap that it would be dropped in, counted from the one before the first step. */
+  let gap: number | undefined = $state();
+  let announcement = $state('');
+  const marked = $derived(
+    gap ?? (pane === 'add' && insertAt < steps.length ? insertAt : undefined)
+  );
+
+  async function move(step: StepDraft, to: (order: number) => number): Promise<void> {
+    if (await editor.move(step, to))
+      announcement = `${step.title} is now step ${steps.indexOf(step) + 1}.`;
+  }
+
+  async function onkeydown(
+    event: KeyboardEvent & { currentTarget: HTMLElement },
+    step: StepDraft
+  ): Promise<void> {
+    const by = event.altKey && { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!by) return;
+    event.preventDefault();
+    const item = event.currentTarget;
+    await move(step, (order) => order + by).then(tick);
+    // An element loses the focus when it is moved.
+    item.focus();
+  }
+
+  function dragOver(event: DragEvent & { currentTarget: HTMLElement }, index: number): void {
+    if (!dragged) return;
+    event.preventDefault();
+    const { top, height } = event.currentTarget.getBoundingClientRect();
+    gap = index + Number(event.clientY > top + height / 2);
+  }
+
+  function drop(event: DragEvent): void {
+    event.preventDefault();
+    const target = gap;
+    if (dragged && target !== undefined)
+      void move(dragged, (order) => target - Number(order < target));
+  }
 </script>
 
-<nav aria-label="Steps" data-sveltekit-keepfocus data-sveltekit-replacestate>
+<nav aria-label="Steps">
   <h2 class="eyebrow">Steps</h2>
   <ol>
     {#each steps as step, index (step)}
-      {@const { kind, text, fraction } = stateOf(
-        step,
-        steps.slice(0, index),
-        watcher.job,
-        watcher.progress
-      )}
-      <li class={kind}>
-        <a href={addressOf(step.id)} aria-current={step === selected ? 'step' : undefined}>
-          <span class="marker" aria-hidden="true">
-            {#if ICONS[kind]}<i class="bi bi-{ICONS[kind]}"></i>{:else}{index + 1}{/if}
-          </span>
-          <span class="words">
-            <b class="text-truncate">{step.title}</b>
-            <span class="state small">{watcher.isLoaded ? text : '…'}</span>
-            {#if fraction !== undefined}
-              <span
-                class="bar"
-                role="progressbar"
-                aria-label="Progress"
-                aria-valuenow={Math.round(100 * fraction)}
-              >
-                <span style:width="{100 * fraction}%"></span>
-              </span>
-            {/if}
-          </span>
+      <li
+        class:before={marked === index}
+        class:after={marked === steps.length && index === steps.length - 1}
+        class:dragged={step === dragged}
+        ondragover={(event) => dragOver(event, index)}
+        ondrop={drop}
+      >
+        <a
+          class="insert"
+          href={link({ step: 'add', at: index })}
+          aria-label="Insert as step {index + 1}"
+          title="Insert a step here"
+        >
+          <i class="bi bi-plus" aria-hidden="true"></i>
         </a>
+        <StepItem
+          number={index + 1}
+          name={step.title}
+          state={watcher.isLoaded
+            ? stateOf(step, steps.slice(0, index), watcher)
+            : { kind: 'idle', text: '…' }}
+          href={link({ step: step.id })}
+          aria-current={step === selected ? 'step' : undefined}
+          aria-keyshortcuts="Alt+ArrowUp Alt+ArrowDown"
+          draggable={!watcher.isRunning}
+          ondragstart={() => (dragged = step)}
+          ondragend={() => (dragged = gap = undefined)}
+          onkeydown={(event) => onkeydown(event, step)}
+        />
       </li>
     {/each}
   </ol>
-  <a class="add" href={addressOf('add')} aria-current={selected ? undefined : 'step'}>
-    <span class="marker" aria-hidden="true"><i class="bi bi-plus-lg"></i></span> Add step
-  </a>
-  <button
-    class="btn btn-plain mt-auto me-auto"
-    aria-expanded={showsLogs}
-    onclick={() => (showsLogs = !showsLogs)}
+  <a
+    class="step-row add"
+    href={link({ step: 'add' })}
+    aria-current={pane === 'add' && insertAt === steps.length ? 'step' : undefined}
   >
-    <i class="bi bi-terminal" aria-hidden="true"></i> Logs
-  </button>
+    <span class="step-marker" aria-hidden="true"><i class="bi bi-plus-lg"></i></span> Add step
+  </a>
+  <span class="visually-hidden" aria-live="polite">{announcement}</span>
+  <div class="d-flex mt-auto pt-2">
+    <a
+      class="btn btn-plain btn-sm"
+      href={link({ log: showsLogs ? undefined : '' })}
+      aria-expanded={showsLogs}
+    >
+      <i class="bi bi-terminal" aria-hidden="true"></i> Logs
+    </a>
+    <a
+      class="btn btn-plain btn-sm"
+      href={jobsAddress({ workflow: watcher.place.workflow_id })}
+      data-sveltekit-replacestate="false"
+    >
+      <i class="bi bi-clock-history" aria-hidden="true"></i> Jobs
+    </a>
+    <a class="btn btn-plain btn-sm" href={link({ step: 'share' })}>
+      <i class="bi bi-share" aria-hidden="true"></i> Share
+    </a>
+  </div>
 </nav>
 
 <style>
   nav {
+    position: relative;
     display: flex;
     flex-direction: column;
     grid-area: steps;
@@ -83,7 +146,6 @@
     list-style: none;
   }
   li {
-    --tone: var(--muted);
     position: relative;
   }
   /* The thread from each step to the next. */
@@ -95,18 +157,36 @@
     border-left: 2px solid var(--line);
     pointer-events: none;
   }
-  .running,
-  .done {
-    --tone: var(--accent);
+  .before {
+    box-shadow: 0 -2px var(--accent);
   }
-  .incomplete,
-  .warning {
-    --tone: var(--warning);
+  .after {
+    box-shadow: 0 2px var(--accent);
   }
-  .failed {
-    --tone: var(--danger);
+  .dragged {
+    opacity: 0.5;
   }
-  a {
+  .insert {
+    position: absolute;
+    top: -10px;
+    right: var(--space-3);
+    z-index: 2;
+    display: grid;
+    place-items: center;
+    width: 20px;
+    height: 20px;
+    border-radius: 50%;
+    background: var(--accent);
+    color: var(--on-accent);
+    line-height: 1;
+    opacity: 0;
+  }
+  li:hover .insert,
+  li:hover + li .insert,
+  .insert:focus-visible {
+    opacity: 1;
+  }
+  nav :global(.step-row) {
     display: flex;
     gap: var(--space-3);
     padding: 10px var(--space-2);
@@ -115,20 +195,13 @@
     color: inherit;
     text-decoration: none;
   }
-  a:hover,
-  a[aria-current] {
+  nav :global(.step-row:is(:hover, [aria-current])) {
     background: var(--surface);
   }
-  a[aria-current] {
+  nav :global(.step-row[aria-current]) {
     border-color: var(--line-strong);
   }
-  .add {
-    --tone: var(--accent);
-    align-items: center;
-    color: var(--accent);
-    font-weight: 560;
-  }
-  .marker {
+  :global(.step-marker) {
     display: grid;
     flex: none;
     place-items: center;
@@ -141,43 +214,13 @@
     font-weight: 650;
     line-height: 1;
   }
-  .add .marker {
+  nav .add {
+    --tone: var(--accent);
+    align-items: center;
+    color: var(--accent);
+    font-weight: 560;
+  }
+  .add .step-marker {
     border-style: dashed;
-  }
-  :is(.done, .warning, .failed) .marker {
-    border: 0;
-    background: var(--tone);
-    color: var(--surface);
-    font-size: 14px;
-  }
-  .words {
-    position: relative;
-    display: grid;
-    flex: 1;
-    min-width: 0;
-  }
-  b {
-    font-weight: 580;
-  }
-  .state {
-    color: var(--tone);
-    font-variant-numeric: tabular-nums;
-  }
-  .done .state {
-    color: var(--muted);
-  }
-  .bar {
-    position: absolute;
-    inset: auto 0 -5px;
-    display: flex;
-    height: 3px;
-    overflow: hidden;
-    border-radius: 2px;
-    background: var(--line);
-  }
-  .bar span {
-    min-width: 4%;
-    background: var(--accent);
-    transition: width 0.2s;
   }
 </style>

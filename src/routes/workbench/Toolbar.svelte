@@ -1,8 +1,10 @@
 <script lang="ts">
   import type { Dataset } from '$lib/contract/resources';
   import IconButton from '$lib/ui/IconButton.svelte';
-  import type { JobWatcher } from './job-watcher.svelte';
-  import type { WorkflowEditor } from './workflow-editor.svelte';
+  import type { Direction } from './editing/undo-history.svelte';
+  import type { WorkflowEditor } from './editing/workflow-editor.svelte';
+  import { getLinks } from './links';
+  import type { JobWatcher } from './running/job-watcher.svelte';
 
   interface Props {
     editor: WorkflowEditor;
@@ -10,34 +12,68 @@
     datasets: Dataset[];
     canStop: boolean;
     ondataset: (id: number) => void;
-    onundo: () => void;
+    ontravel: (direction: Direction) => void;
     onrun: () => void;
   }
 
-  const { editor, watcher, datasets, canStop, ondataset, onundo, onrun }: Props = $props();
+  const { editor, watcher, datasets, canStop, ondataset, ontravel, onrun }: Props = $props();
+
+  const link = getLinks();
+  const hasNamesake = ({ id, name }: Dataset): boolean =>
+    datasets.some((other) => other.name === name && other.id !== id);
+
+  /** In a box of text, the keys keep their usual meaning. */
+  function onkeydown(event: KeyboardEvent): void {
+    const key = event.key.toLowerCase();
+    const isInText = (event.target as Element).matches(
+      'textarea, input:not([type=checkbox], [type=range], [type=color])'
+    );
+    if (!(event.ctrlKey || event.metaKey) || isInText || (key !== 'z' && key !== 'y')) return;
+    event.preventDefault();
+    ontravel(key === 'y' || event.shiftKey ? 'redo' : 'undo');
+  }
 </script>
+
+<svelte:window {onkeydown} />
 
 {#if editor.saveState === 'unsaved'}
   <button class="btn btn-danger btn-sm" onclick={() => editor.save()}>Not saved. Try again</button>
 {:else}
   <span class="muted small" role="status">
-    {editor.saveState === 'saved' ? 'All changes saved' : 'Saving…'}
+    {editor.saveState === 'saving'
+      ? 'Saving…'
+      : editor.store.hasNews
+        ? 'Saved, with edits from another tab'
+        : 'All changes saved'}
   </span>
 {/if}
-<IconButton
-  icon="arrow-counterclockwise"
-  label="Undo"
-  disabled={!editor.canUndo}
-  onclick={onundo}
-/>
+<div class="d-flex">
+  <IconButton
+    icon="arrow-counterclockwise"
+    label="Undo"
+    disabled={!editor.history.can('undo')}
+    onclick={() => ontravel('undo')}
+  />
+  <IconButton
+    icon="arrow-clockwise"
+    label="Redo"
+    disabled={!editor.history.can('redo')}
+    onclick={() => ontravel('redo')}
+  />
+</div>
 
 <label class="d-flex align-items-center gap-2 ms-3">
   <span class="muted">Dataset</span>
   <select class="form-select" bind:value={() => watcher.place.dataset_id, ondataset}>
-    {#each datasets as { id, name } (id)}<option value={id}>{name}</option>{/each}
+    {#each datasets as dataset (dataset.id)}<option value={dataset.id}>
+        {dataset.name}{hasNamesake(dataset) ? ` (${dataset.id})` : ''}
+      </option>{/each}
   </select>
 </label>
 
+<a class="btn btn-quiet" href={link({ step: 'run' })} data-sveltekit-replacestate>
+  <i class="bi bi-ui-checks-grid" aria-hidden="true"></i> Run part…
+</a>
 <!-- One button, so that it keeps the focus. The second click of a double click must not stop the job. -->
 <button
   class="btn main btn-{watcher.isRunning ? 'quiet' : 'primary'}"

@@ -1,130 +1,159 @@
 <script lang="ts">
-  import { onMount, untrack } from 'svelte';
-  import { beforeNavigate, goto } from '$app/navigation';
+  import { onDestroy, untrack } from 'svelte';
+  import { goto } from '$app/navigation';
   import { page } from '$app/state';
+  import { api } from '$lib/client/browser';
+  import { session } from '$lib/client/session.svelte';
+  import type { Installed } from '$lib/contract/catalogue';
   import type { Capabilities } from '$lib/contract/extensions';
   import { isConverter } from '$lib/contract/manifest';
-  import type { Dataset, SlimTask, Workflow } from '$lib/contract/resources';
+  import type { Dataset, Workflow } from '$lib/contract/resources';
   import { typeFlow } from '$lib/contract/type-flow';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import { Latest } from '$lib/ui/latest.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
-  import type { Scene } from '$lib/viewer/scene';
-  import { projectAddress, workbenchAddress, type WorkbenchPlace } from '../addresses';
+  import { projectAddress, workbenchAddress } from '../addresses';
+  import TaskCatalogue from './catalogue/TaskCatalogue.svelte';
+  import type { StepDraft } from './editing/step-draft.svelte';
+  import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import ImagePane from './ImagePane.svelte';
-  import { JobWatcher } from './job-watcher.svelte';
-  import LogDrawer from './LogDrawer.svelte';
-  import type { StepDraft } from './step-draft.svelte';
-  import StepForm from './StepForm.svelte';
+  import { setLinks } from './links';
+  import { forecast, type RunPlan } from './running/forecast';
+  import { JobWatcher } from './running/job-watcher.svelte';
+  import LogDrawer from './running/LogDrawer.svelte';
+  import RunPane from './running/RunPane.svelte';
+  import SharePane from './SharePane.svelte';
+  import StepPane from './step/StepPane.svelte';
   import StepList from './StepList.svelte';
-  import { suggestionsFrom } from './suggestions';
-  import TaskCatalogue from './TaskCatalogue.svelte';
   import Toolbar from './Toolbar.svelte';
-  import { WorkflowEditor } from './workflow-editor.svelte';
 
   interface Props {
+    editor: WorkflowEditor;
     workflow: Workflow;
     dataset: Dataset;
     datasets: Dataset[];
-    tasks: SlimTask[];
+    tasks: Installed[];
     capabilities: Capabilities;
   }
 
-  const { workflow, dataset, datasets, tasks, capabilities }: Props = $props();
+  const { editor, workflow, dataset, datasets, tasks, capabilities }: Props = $props();
 
   // The page makes a new workbench for each workflow and dataset, so these never change.
-  const ids = untrack(() => ({
-    project_id: workflow.project_id,
-    workflow_id: workflow.id,
-    dataset_id: dataset.id
-  }));
-  const editor = untrack(() => new WorkflowEditor(workflow));
+  const ids = untrack(() => ({ ...editor.store.ids, dataset_id: dataset.id }));
   const watcher = untrack(() => new JobWatcher(ids, capabilities));
-
-  let scene: Scene | undefined = $state.raw();
-  let showsLogs = $state(false);
   let marksMissing = $state(false);
+  let plan: RunPlan = $state.raw({ first: 0, last: Infinity, attributes: {} });
 
-  const asked = $derived(page.url.searchParams.get('step'));
+  const parameter = (name: string): string | undefined =>
+    page.url.searchParams.get(name) ?? undefined;
+  const { steps } = $derived(editor);
+  const pane = $derived(
+    (['add', 'run', 'share'] as const).find((name) => name === parameter('step')) ??
+      (steps.length === 0 ? 'add' : undefined)
+  );
   // Without a step in the address, the last one shows the final result.
   const selected = $derived(
-    asked === 'add'
-      ? undefined
-      : (editor.steps.find(({ id }) => String(id) === asked) ?? editor.steps.at(-1))
+    pane ? undefined : (steps.find(({ id }) => String(id) === parameter('step')) ?? steps.at(-1))
   );
-  const position = $derived(selected ? editor.steps.indexOf(selected) : editor.steps.length);
-  const flow = $derived(typeFlow(editor.steps.map(({ saved }) => saved)));
-  const shownFlow = $derived(flow.at(selected ? position : -1));
-
-  const maker = $derived(
-    editor.steps
-      .slice(0, position + 1)
-      .findLast(
-        ({ saved: { task } }) => isConverter(task.type) || Object.keys(task.output_types).length > 0
-      )
+  const position = $derived(selected ? steps.indexOf(selected) : steps.length - 1);
+  const insertAt = $derived(
+    Math.max(0, Math.min(steps.length, Number(parameter('at') ?? steps.length) || 0))
   );
 
-  const addressOf = (changes: Partial<WorkbenchPlace>): string =>
+  const link = setLinks((changes) =>
     workbenchAddress({
       project: ids.project_id,
       workflow: ids.workflow_id,
       dataset: ids.dataset_id,
-      step: selected?.id,
+      step: selected?.id ?? pane,
+      tab: 'step' in changes ? undefined : parameter('tab'),
+      log: parameter('log'),
       ...changes
-    });
+    })
+  );
 
-  async function select(step: StepDraft | undefined): Promise<void> {
-    if (step) await goto(addressOf({ step: step.id }), { keepFocus: true, replaceState: true });
-  }
-
-  async function run(from: number): Promise<void> {
-    const invalid = editor.steps.slice(from).find((step) => !step.isValid);
-    marksMissing = invalid !== undefined;
-    if (invalid) return select(invalid);
-
-    // Skipped steps set no filters, so the job starts with those that they would have set.
-    await watcher.run(
-      { first_task_index: from, type_filters: flow[from].current_type_filters },
-      () => editor.save()
-    );
-  }
-
-  onMount(() => {
-    void watcher.refresh();
-    return () => watcher.close();
+  /** The list and its revision change together, so that the viewer reads the store once. */
+  const wanted = $derived(watcher.isLoaded ? watcher.revision : undefined);
+  const listing = new Latest(() => {
+    const revision = wanted;
+    if (revision)
+      return api
+        .queryImages({ ...ids, body: {} })
+        .then(({ items }) => ({ images: items, revision }));
   });
+  const images = $derived(listing.value?.images ?? []);
+
+  // As text, so that typing in a form does not sort a plate's images again.
+  const filtering = $derived(
+    JSON.stringify(
+      steps.map(({ id, body, task: { type, input_types, output_types } }) => ({
+        id,
+        type_filters: body.type_filters,
+        task: { type, input_types, output_types }
+      }))
+    )
+  );
+  const planned = $derived(JSON.parse(filtering));
+  const forecasts = $derived(
+    forecast(planned, images, { first: 0, last: Infinity, attributes: {} })
+  );
+  const maker = $derived(
+    steps
+      .slice(0, position + 1)
+      .findLast(({ task }) => isConverter(task.type) || Object.keys(task.output_types).length > 0)
+  );
+
+  async function select(step: StepDraft | undefined, tab?: string): Promise<void> {
+    const address = link(step === selected && !tab ? {} : { step: step?.id, tab });
+    if (step) await goto(address, { keepFocus: true, replaceState: true });
+  }
+
+  async function run({
+    first = 0,
+    last = Infinity,
+    attributes = {}
+  }: Partial<RunPlan>): Promise<void> {
+    await watcher.run(async () => {
+      if (!(await editor.saveWhole())) return undefined;
+      const invalid = steps.slice(first, last + 1).find((step) => !step.isValid);
+      marksMissing = invalid !== undefined;
+      if (invalid) return void (await select(invalid, invalid.obstacles[0].tab));
+      return {
+        first_task_index: first,
+        last_task_index: Math.min(last, steps.length - 1),
+        attribute_filters: attributes,
+        // Skipped steps set no filters, so the job starts with those that they would have set.
+        type_filters: typeFlow(planned)[first]?.current_type_filters
+      };
+    });
+  }
+
+  $effect(() => {
+    if (!session.hasExpired) void untrack(() => watcher.refresh());
+  });
+  onDestroy(() => watcher.close());
 
   // A failure is shown where it can be mended.
   let wasRunning = false;
   $effect(() => {
     const { job, isRunning } = watcher;
-    const ran = untrack(() => editor.steps.slice(job?.first_task_index));
+    const ran = untrack(() => steps.slice(job?.first_task_index));
     if (wasRunning && job?.status === 'failed')
       void untrack(() => select(ran.find(({ id }) => job.task_statuses[id]?.status === 'failed')));
     wasRunning = isRunning;
   });
 
-  beforeNavigate(({ to, cancel }) => {
-    const isLeaving = to?.url.pathname !== page.url.pathname;
-    // For a page that closes, cancelling makes the browser ask.
-    if (
-      isLeaving &&
-      editor.saveState === 'unsaved' &&
-      (!to || !confirm('Your last edits are not saved. Leave anyway?'))
-    )
-      cancel();
-    void editor.save();
-  });
-
   // A newly chosen step, and a fresh error, are both at the top of the column.
   const headline = $derived(
-    `${selected?.id} ${watcher.job?.status === 'failed' && watcher.job.id}`
+    `${selected?.id ?? pane} ${marksMissing} ${watcher.job?.status === 'failed' && watcher.job.id}`
   );
   function showTop(column: HTMLElement): void {
     if (headline) column.scrollTop = 0;
   }
 
   async function switchDataset(id: number): Promise<void> {
-    if (await editor.save()) await goto(addressOf({ dataset: id }), { invalidateAll: true });
+    if (await editor.save())
+      await goto(link({ dataset: id, log: undefined }), { invalidateAll: true, keepFocus: true });
   }
 </script>
 
@@ -140,22 +169,23 @@
     {datasets}
     canStop={capabilities.stop_jobs}
     ondataset={switchDataset}
-    onundo={() => editor.undo().then(select)}
-    onrun={() => run(0)}
+    ontravel={(direction) => editor.travel(direction).then(select)}
+    onrun={() => run({})}
   />
 </TopBar>
 
-<main>
+<main class:wide={pane === 'run'} data-sveltekit-keepfocus data-sveltekit-replacestate>
   <StepList
-    steps={editor.steps}
-    {selected}
+    {editor}
     {watcher}
-    addressOf={(step) => addressOf({ step })}
-    bind:showsLogs
+    {selected}
+    {pane}
+    {insertAt}
+    showsLogs={parameter('log') !== undefined}
   />
 
-  <div class="settings" {@attach showTop}>
-    <ErrorAlert error={watcher.connection.alert} />
+  <div class="settings stack" {@attach showTop}>
+    <ErrorAlert error={watcher.connection.alert ?? listing.error} />
     <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
     <ErrorAlert
       error={editor.errors.alert}
@@ -163,55 +193,68 @@
     />
     {#if selected}
       {#key selected}
-        <StepForm
+        <StepPane
           step={selected}
+          tab={parameter('tab')}
           {editor}
           {watcher}
+          {tasks}
+          {forecasts}
           {marksMissing}
-          suggestions={suggestionsFrom(editor.steps.slice(0, position), scene)}
-          onrun={() => run(position)}
-          onlogs={() => (showsLogs = true)}
+          onrun={run}
+          onselect={select}
         />
       {/key}
+    {:else if pane === 'run'}
+      <RunPane
+        bind:plan
+        {steps}
+        {images}
+        forecasts={forecast(planned, images, plan)}
+        {watcher}
+        onrun={() => run(plan)}
+      />
+    {:else if pane === 'share'}
+      <SharePane {workflow} {editor} />
     {:else}
       <TaskCatalogue
         {tasks}
-        isFirst={editor.steps.length === 0}
-        onchoose={(id) => editor.add(id).then(select)}
+        previous={steps[insertAt - 1]?.title}
+        onchoose={(id) => editor.add(id, insertAt).then(select)}
       />
     {/if}
   </div>
 
   <ImagePane
     {watcher}
-    types={{
-      ...shownFlow?.current_type_filters,
-      ...shownFlow?.input_type_filters,
-      ...shownFlow?.output_type_filters
-    }}
+    listing={listing.value}
+    types={{ ...forecasts[position]?.gets, ...forecasts[position]?.makes }}
     made={maker && (watcher.progress[maker.id]?.last_image ?? undefined)}
-    onscene={(shown) => (scene = shown)}
   />
 
-  {#if showsLogs}<LogDrawer {watcher} step={selected} onclose={() => (showsLogs = false)} />{/if}
+  {#if parameter('log') !== undefined}<LogDrawer
+      {watcher}
+      step={selected}
+      wanted={parameter('log')}
+    />{/if}
 </main>
 
 <style>
   main {
+    --middle: clamp(340px, 30vw, 460px);
     display: grid;
     flex: 1;
     grid-template:
-      'steps settings image' minmax(0, 1fr) 'logs logs image' auto / 248px clamp(320px, 28vw, 420px)
+      'steps settings image' minmax(0, 1fr) 'logs logs image' auto / 248px var(--middle)
       minmax(420px, 1fr);
     min-height: 0;
     overflow-x: auto;
   }
+  .wide {
+    --middle: clamp(340px, 100vw - 896px, 640px);
+  }
   .settings {
-    display: grid;
     grid-area: settings;
-    grid-template-columns: minmax(0, 1fr);
-    align-content: start;
-    gap: var(--space-4);
     padding: var(--space-4) 20px var(--space-5);
     overflow: auto;
     background: var(--surface);

@@ -16,6 +16,8 @@ interface Description {
   docs: string;
   inputTypes?: TypeFilters;
   outputTypes?: TypeFilters;
+  /** What later steps' forms offer. Of several names, the first whose `{argument}` is set counts. */
+  creates?: { kind: 'label' | 'table'; names: string[] }[];
 }
 
 export interface Task extends Description {

@@ -8,7 +8,7 @@ import {
   type WarmReply,
   type WarmRequest
 } from '$lib/contract/task-protocol';
-import { decodeJson } from '$lib/contract/text';
+import { decodeJson } from '$lib/contract/json-text';
 import { reasonOf } from '$lib/zarr/errors';
 import { formatJson } from '$lib/zarr/json';
 import type { Task } from './declare';

@@ -1,28 +1,31 @@
 <script lang="ts">
+  import { emptied, placeholderOf } from '../changes';
   import type { FieldProps } from '../context';
   import FieldFrame from '../FieldFrame.svelte';
-  import SuggestingInput from './SuggestingInput.svelte';
+  import ComboInput from '../inputs/ComboInput.svelte';
 
-  const field: FieldProps = $props();
+  const { field, onchange, actions }: FieldProps = $props();
 
-  const digits = $derived(/^#?([0-9a-f]{6})$/i.exec(String(field.value))?.[1] ?? 'FFFFFF');
+  // OME-Zarr, and so every task, writes a colour without its #.
+  const digitsIn = (text: unknown): string | undefined =>
+    /^\s*#?([0-9a-f]{6})\s*$/i.exec(String(text))?.[1];
 </script>
 
-<FieldFrame {field}>
+<FieldFrame {field} {onchange} {actions}>
   {#snippet children(control)}
     <div class="slider-row">
-      <SuggestingInput
+      <ComboInput
         {...control}
-        value={field.value}
-        placeholder="Automatic"
-        ontext={(text) => field.onchange(text?.trim())}
+        text={String(field.value ?? '')}
+        placeholder={placeholderOf(field) || 'Automatic'}
+        ontext={(text) => onchange(digitsIn(text) ?? (text || emptied(field)))}
       />
       <input
         type="color"
         class="swatch"
         aria-label="{field.title} picker"
-        value="#{digits}"
-        oninput={({ currentTarget }) => field.onchange(currentTarget.value.slice(1).toUpperCase())}
+        value="#{digitsIn(field.value) ?? 'FFFFFF'}"
+        oninput={({ currentTarget }) => onchange(currentTarget.value.slice(1).toUpperCase())}
       />
     </div>
   {/snippet}

@@ -1,25 +1,33 @@
 <script lang="ts">
-  import { parseNumber } from '$lib/ui/parse-number';
-  import type { FieldProps } from '../context';
+  import { emptied, placeholderOf } from '../changes';
+  import { getForm, type FieldProps } from '../context';
   import FieldFrame from '../FieldFrame.svelte';
-  import NumberInput from './NumberInput.svelte';
+  import TypedInput from '../inputs/TypedInput.svelte';
+  import { offersFor } from '../offers';
 
-  const field: FieldProps = $props();
+  const { field, onchange, actions }: FieldProps = $props();
 
+  const form = getForm();
   const { type, minimum, maximum, 'x-unit': unit } = $derived(field.schema);
-  const position = $derived(parseNumber(String(field.value ?? field.schema.default)));
+  const position = $derived(field.value ?? field.schema.default);
+  const offers = $derived(
+    offersFor(field.role, form.known).filter(({ value }) => /^\d+$/.test(value))
+  );
 </script>
 
-<FieldFrame {field}>
+<FieldFrame {field} {onchange} {actions}>
   {#snippet children(control)}
     <div class="slider-row">
-      <NumberInput
-        {...control}
-        style="flex: 0 0 96px"
-        value={field.value}
-        placeholder={String(field.schema.default ?? '')}
-        onnumber={field.onchange}
-      />
+      <div class="form-number">
+        <TypedInput
+          {...control}
+          inputmode="decimal"
+          value={field.value}
+          placeholder={placeholderOf(field)}
+          {offers}
+          onvalue={(value) => onchange(value ?? emptied(field))}
+        />
+      </div>
       {#if unit}<span class="muted">{unit}</span>{/if}
       {#if type === 'number' && minimum !== undefined && maximum !== undefined}
         <input
@@ -29,7 +37,7 @@
           max={maximum}
           step={(maximum - minimum) / 100}
           value={typeof position === 'number' ? position : minimum}
-          oninput={({ currentTarget }) => field.onchange(currentTarget.valueAsNumber)}
+          oninput={({ currentTarget }) => onchange(currentTarget.valueAsNumber)}
         />
       {/if}
     </div>

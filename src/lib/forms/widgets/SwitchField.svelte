@@ -2,10 +2,15 @@
   import type { FieldProps } from '../context';
   import FieldFrame from '../FieldFrame.svelte';
 
-  const field: FieldProps = $props();
+  const { field, onchange, actions }: FieldProps = $props();
+
+  const isOn = $derived((field.value ?? field.schema.default) === true);
+  // A switch with no default says nothing while it is off.
+  const toggle = (on: boolean): void =>
+    onchange(on || (field.schema.default === undefined ? undefined : false));
 </script>
 
-<FieldFrame {field}>
+<FieldFrame {field} {onchange} {actions}>
   {#snippet children(control)}
     <div class="form-check form-switch m-0">
       <input
@@ -13,9 +18,9 @@
         type="checkbox"
         role="switch"
         class="form-check-input"
-        bind:checked={() => field.value === true, field.onchange}
+        bind:checked={() => isOn, toggle}
       />
-      <span class="muted" aria-hidden="true">{field.value === true ? 'On' : 'Off'}</span>
+      <span class="muted" aria-hidden="true">{isOn ? 'On' : 'Off'}</span>
     </div>
   {/snippet}
 </FieldFrame>

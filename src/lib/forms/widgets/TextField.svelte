@@ -1,25 +1,23 @@
 <script lang="ts">
+  import { emptied, placeholderOf } from '../changes';
   import { getForm, type FieldProps } from '../context';
   import FieldFrame from '../FieldFrame.svelte';
-  import SuggestingInput from './SuggestingInput.svelte';
+  import ComboInput from '../inputs/ComboInput.svelte';
+  import { offersFor } from '../offers';
 
-  const field: FieldProps = $props();
+  const { field, onchange, actions }: FieldProps = $props();
 
   const form = getForm();
-  const offers: Record<string, string[]> = $derived({
-    label: form.suggestions.labels,
-    wavelength: form.suggestions.wavelengthIds
-  });
 </script>
 
-<FieldFrame {field}>
+<FieldFrame {field} {onchange} {actions}>
   {#snippet children(control)}
-    <SuggestingInput
+    <ComboInput
       {...control}
-      value={field.value}
-      placeholder={String(field.schema.default ?? '')}
-      offers={offers[field.schema['x-widget'] ?? '']}
-      ontext={field.onchange}
+      text={String(field.value ?? '')}
+      placeholder={field.value === '' ? 'Empty text' : placeholderOf(field)}
+      offers={offersFor(field.role, form.known)}
+      ontext={(text) => onchange(text || emptied(field))}
     />
   {/snippet}
 </FieldFrame>

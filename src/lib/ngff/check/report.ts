@@ -20,13 +20,15 @@ export interface Report {
 const SHOWN_FINDINGS = 100;
 const SHOWN_LOCATIONS = 3;
 
-export function passes({ findings }: Report, strict = false): boolean {
+type Judged = Pick<Report, 'findings'>;
+
+export function passes({ findings }: Judged, strict = false): boolean {
   return !findings.some(
     ({ severity }) => severity === 'error' || (strict && severity === 'warning')
   );
 }
 
-function formatFinding({ severity, message, count, locations }: Finding): string {
+export function formatFinding({ severity, message, count, locations }: Finding): string {
   const places = locations
     .slice(0, SHOWN_LOCATIONS)
     .map(({ file, place }) => (place ? `${file}: ${place}` : file));
@@ -53,7 +55,7 @@ function formatScope({ metadataOnly, totals }: Report): string {
     : read;
 }
 
-function formatVerdict(report: Report, strict: boolean): string {
+export function formatVerdict(report: Judged, strict: boolean): string {
   const tally = (severity: Severity): string =>
     counted(report.findings.filter((finding) => finding.severity === severity).length, severity);
   const verdict = passes(report, strict)

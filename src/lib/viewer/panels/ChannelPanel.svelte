@@ -14,7 +14,7 @@
 
   const { viewer, scene, save }: Props = $props();
 
-  const errors = new FormErrorHandler(/^channels\.\d+\.label$/);
+  const errors = new FormErrorHandler((field) => /^channels\.\d+\.label$/.test(field));
   let form: HTMLFormElement;
   let draft: { names: string[]; viewBefore: ChannelView[] } | undefined = $state();
   let isSaved = $state(false);

@@ -1,88 +1,143 @@
 <script lang="ts">
   import { goto, invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
+  import { installedTasks } from '$lib/contract/catalogue';
+  import { freeName } from '$lib/contract/text';
+  import { readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
+  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import ItemRow from '$lib/ui/ItemRow.svelte';
+  import { pickJsonFile, readJsonFile } from '$lib/ui/json-files';
   import NameForm from '$lib/ui/NameForm.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
-  import { datasetAddress, workbenchAddress } from '../../addresses';
+  import { datasetAddress, jobsAddress, workbenchAddress } from '../../addresses';
   import type { PageProps } from './$types';
+  import { ImportReview } from './import-review.svelte';
+  import ImportPanel from './ImportPanel.svelte';
+  import Templates from './Templates.svelte';
 
   const { data }: PageProps = $props();
 
   const project_id = $derived(data.project.id);
+  const place = $derived({ project: project_id, dataset: data.datasets.at(-1)?.id });
 
   async function createWorkflow(name: string): Promise<void> {
     const { id } = await api.createWorkflow({ project_id, body: { name } });
-    await goto(workbenchAddress({ project: project_id, workflow: id }));
+    await goto(workbenchAddress({ ...place, workflow: id }));
+  }
+
+  const importing = new FormErrorHandler();
+  let pending: ImportReview | undefined = $state.raw();
+
+  async function finishImport(review: ImportReview, name: string): Promise<void> {
+    const body = { name, description: review.file.description, task_list: await review.steps() };
+    const { id, task_list } = await api.importWorkflow({ project_id, body });
+    await goto(workbenchAddress({ ...place, workflow: id, step: task_list[0]?.id }));
+  }
+
+  async function beginImport(file: WorkflowFile): Promise<void> {
+    const review = new ImportReview(
+      file,
+      installedTasks(await api.listTaskGroups({ only_active: true }))
+    );
+    if (review.undecided > 0) pending = review;
+    else await finishImport(review, freeName(file.name, data.workflows));
+  }
+
+  async function importFile(): Promise<void> {
+    const file = await pickJsonFile();
+    await importing.attempt(async () =>
+      beginImport(readWorkflowFile(await readJsonFile(file, file.name), file.name))
+    );
   }
 </script>
 
-<TopBar trail={[{ name: data.project.name }]} />
+<TopBar trail={[{ name: data.project.name }]}>
+  <a class="btn btn-plain" href={jobsAddress({ project: project_id })}>
+    <i class="bi bi-clock-history" aria-hidden="true"></i> Jobs
+  </a>
+</TopBar>
 <main class="page">
-  {#if data.project.description}<p class="muted m-0">{data.project.description}</p>{/if}
+  {#if pending}
+    {@const review = pending}
+    <ImportPanel
+      {review}
+      suggestedName={freeName(review.file.name, data.workflows)}
+      submit={(name) => finishImport(review, name)}
+      onclose={() => (pending = undefined)}
+    />
+  {:else}
+    {#if data.project.description}<p class="muted m-0">{data.project.description}</p>{/if}
 
-  <section aria-labelledby="datasets">
-    <h2 id="datasets">Datasets</h2>
-    <p class="muted mt-1">
-      A dataset holds the images and results of one experiment.
-      {#if data.datasets.length === 0}Create one to begin.{/if}
-    </p>
-    <div class="sheet">
-      <ul class="list-unstyled m-0">
-        {#each data.datasets as { id: dataset_id, name, zarr_dir } (dataset_id)}
-          <ItemRow
-            icon="grid-3x3-gap"
-            {name}
-            detail={zarr_dir}
-            href={datasetAddress(project_id, dataset_id)}
-            consequence="Its image list and history will be gone for good. The files stay in {zarr_dir}."
-            rename={(name) =>
-              api.updateDataset({ project_id, dataset_id, body: { name } }).then(invalidateAll)}
-            remove={() => api.deleteDataset({ project_id, dataset_id }).then(invalidateAll)}
+    <section aria-labelledby="datasets">
+      <h2 id="datasets">Datasets</h2>
+      <p class="muted mt-1">
+        A dataset holds the images and results of one experiment.
+        {#if data.datasets.length === 0}Create one to begin.{/if}
+      </p>
+      <div class="sheet">
+        <ul class="list-unstyled m-0">
+          {#each data.datasets as { id: dataset_id, name, zarr_dir } (dataset_id)}
+            <ItemRow
+              icon="grid-3x3-gap"
+              {name}
+              detail={zarr_dir}
+              href={datasetAddress(project_id, dataset_id)}
+              consequence="Its image list and history will be gone for good. The files stay in {zarr_dir}."
+              rename={(name) =>
+                api.updateDataset({ project_id, dataset_id, body: { name } }).then(invalidateAll)}
+              remove={() => api.deleteDataset({ project_id, dataset_id }).then(invalidateAll)}
+            />
+          {/each}
+        </ul>
+        <div class="p-3">
+          <NameForm
+            label="Dataset name"
+            placeholder="Name a new dataset"
+            action="Create dataset"
+            submit={(name) => api.createDataset({ project_id, body: { name } }).then(invalidateAll)}
           />
-        {/each}
-      </ul>
-      <div class="p-3">
-        <NameForm
-          label="Dataset name"
-          placeholder="Name a new dataset"
-          action="Create dataset"
-          submit={(name) => api.createDataset({ project_id, body: { name } }).then(invalidateAll)}
-        />
+        </div>
       </div>
-    </div>
-  </section>
+    </section>
 
-  <section aria-labelledby="workflows">
-    <h2 id="workflows">Workflows</h2>
-    <p class="muted mt-1">
-      A workflow is a list of steps that you can run on any dataset.
-      {#if data.workflows.length === 0}Create one to open the workbench.{/if}
-    </p>
-    <div class="sheet">
-      <ul class="list-unstyled m-0">
-        {#each data.workflows as { id: workflow_id, name, task_list } (workflow_id)}
-          <ItemRow
-            icon="list-ol"
-            {name}
-            detail={task_list.map((step) => step.alias ?? step.task.name).join(' → ') ||
-              'No steps yet'}
-            href={workbenchAddress({ project: project_id, workflow: workflow_id })}
-            consequence="Its steps and their settings will be gone for good. Results stay in their datasets."
-            rename={(name) =>
-              api.updateWorkflow({ project_id, workflow_id, body: { name } }).then(invalidateAll)}
-            remove={() => api.deleteWorkflow({ project_id, workflow_id }).then(invalidateAll)}
+    <section aria-labelledby="workflows">
+      <h2 id="workflows">Workflows</h2>
+      <p class="muted mt-1">
+        A workflow is a list of steps that you can run on any dataset.
+        {#if data.workflows.length === 0}Create one to open the workbench.{/if}
+      </p>
+      <div class="sheet">
+        <ul class="list-unstyled m-0">
+          {#each data.workflows as { id: workflow_id, name, task_list } (workflow_id)}
+            <ItemRow
+              icon="list-ol"
+              {name}
+              detail={task_list.map((step) => step.alias ?? step.task.name).join(' → ') ||
+                'No steps yet'}
+              href={workbenchAddress({ ...place, workflow: workflow_id })}
+              consequence="Its steps and their settings will be gone for good. Results stay in their datasets."
+              rename={(name) =>
+                api.updateWorkflow({ project_id, workflow_id, body: { name } }).then(invalidateAll)}
+              remove={() => api.deleteWorkflow({ project_id, workflow_id }).then(invalidateAll)}
+            />
+          {/each}
+        </ul>
+        <div class="d-flex align-items-start gap-2 p-3">
+          <NameForm
+            label="Workflow name"
+            placeholder="Name a new workflow"
+            action="Create workflow"
+            submit={createWorkflow}
           />
-        {/each}
-      </ul>
-      <div class="p-3">
-        <NameForm
-          label="Workflow name"
-          placeholder="Name a new workflow"
-          action="Create workflow"
-          submit={createWorkflow}
-        />
+          <button class="btn btn-quiet" onclick={importFile}>
+            <i class="bi bi-upload" aria-hidden="true"></i> Import workflow
+          </button>
+        </div>
+        <ErrorAlert error={importing.alert} ondismiss={() => importing.clear()} />
       </div>
-    </div>
-  </section>
+    </section>
+
+    <Templates groups={data.templates} use={beginImport} />
+  {/if}
 </main>

@@ -4,11 +4,10 @@
   import { countOf } from '$lib/contract/text';
   import { describeTypes } from '$lib/contract/type-flow';
   import EmptyState from '$lib/ui/EmptyState.svelte';
-  import IconButton from '$lib/ui/IconButton.svelte';
+  import Pager from '$lib/ui/Pager.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
-  import { projectAddress, viewerAddress } from '../../../../addresses';
+  import { projectAddress, viewerAddress, withParameter } from '../../../../addresses';
   import type { PageProps } from './$types';
-  import { withParameter } from './filters';
   import Plates from './Plates.svelte';
 
   const { data }: PageProps = $props();
@@ -72,7 +71,7 @@
     <div class="columns">
       <Plates wells={data.wells} />
       <div class="sheet">
-        <table>
+        <table class="listing">
           <thead class="eyebrow">
             <tr>
               <th>Image</th>
@@ -102,24 +101,7 @@
         </table>
       </div>
     </div>
-    {#if pages > 1}
-      {@const current = images.current_page}
-      <nav class="d-flex align-items-center justify-content-center gap-2" aria-label="Pages">
-        <IconButton
-          icon="chevron-left"
-          label="Previous page"
-          disabled={current === 1}
-          onclick={() => set('page', `${current - 1}`)}
-        />
-        Page {current} of {pages}
-        <IconButton
-          icon="chevron-right"
-          label="Next page"
-          disabled={current === pages}
-          onclick={() => set('page', `${current + 1}`)}
-        />
-      </nav>
-    {/if}
+    <Pager current={images.current_page} {pages} onpage={(number) => set('page', `${number}`)} />
   {/if}
 </main>
 
@@ -130,21 +112,5 @@
     grid-auto-flow: column;
     align-items: start;
     gap: var(--space-5);
-  }
-  table {
-    width: 100%;
-  }
-  td a:not(:hover) {
-    text-decoration: none;
-  }
-  th,
-  td {
-    padding: var(--space-2) var(--space-4);
-  }
-  td {
-    border-top: 1px solid var(--line);
-  }
-  td a {
-    overflow-wrap: anywhere;
   }
 </style>

@@ -18,9 +18,3 @@ export function filtersIn(search: URLSearchParams): {
     )
   };
 }
-
-/** The query string with one parameter changed. Any change but of the page goes back to the first page. */
-export function withParameter(search: URLSearchParams, key: string, value: string): string {
-  const kept = [...search].filter(([other]) => other !== key && other !== 'page');
-  return `?${new URLSearchParams(value ? [...kept, [key, value]] : kept)}`;
-}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { workflowCreate, workflowImport } from './requests';
+import { paging } from './resources';
+
+// A template is a workflow kept outside any project, under a name and a version number.
+
+export const templateCreate = workflowCreate.extend({ version: z.int().min(1) });
+export const templateFile = templateCreate.extend({ data: workflowImport });
+
+export const template = z.object({
+  ...templateFile.shape,
+  id: z.number(),
+  user_email: z.string(),
+  user_group_id: z.number().nullable(),
+  timestamp_created: z.string(),
+  timestamp_last_used: z.string(),
+  fractal_server_version: z.string()
+});
+
+/** The versions of one template, newest first. */
+const templateGroup = z.object({
+  user_email: z.string(),
+  template_name: z.string(),
+  templates: z.array(z.object({ template_id: z.number(), template_version: z.number() }))
+});
+
+export const templatePage = z.object({
+  ...paging,
+  items: z.array(templateGroup),
+  email_list: z.array(z.string())
+});
+
+export type TemplateFile = z.infer<typeof templateFile>;
+export type TemplateGroup = z.infer<typeof templateGroup>;

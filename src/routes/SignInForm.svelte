@@ -1,0 +1,70 @@
+<script lang="ts">
+  import { page } from '$app/state';
+  import { AlertError } from '$lib/client/alert-error';
+  import { api } from '$lib/client/browser';
+  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
+
+  const { byToken, onsignedin }: { byToken: boolean; onsignedin?: () => void } = $props();
+
+  const errors = new FormErrorHandler();
+  let username = $state('');
+  let secret = $state('');
+
+  if (page.url.searchParams.get('link') === 'refused') {
+    errors.handle(
+      'That link is not valid for this server. Use the one that it printed when it started.'
+    );
+  }
+
+  async function signIn(): Promise<void> {
+    // A whole link is as good as the token in it.
+    const inLink = /[?&]token=([^&\s]+)/.exec(secret)?.[1];
+    const password = byToken ? (inLink ? decodeURIComponent(inLink) : secret.trim()) : secret;
+    await api.signIn({ body: { username, password } }).catch((error: AlertError) => {
+      if (error.status !== 400) throw error;
+      throw new AlertError(
+        byToken
+          ? 'That token is not right. Copy it again.'
+          : 'The email address or the password is not right.'
+      );
+    });
+    onsignedin?.();
+  }
+
+  function onsubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    void errors.attempt(signIn);
+  }
+</script>
+
+<form class="d-grid gap-3" {onsubmit}>
+  {#if byToken}
+    <p class="muted m-0">
+      Open the link that Platework printed in your terminal, or paste it here.
+    </p>
+  {:else}
+    <label class="fw-medium">
+      Email address
+      <input
+        class="form-control mt-1"
+        type="email"
+        autocomplete="username"
+        required
+        bind:value={username}
+      />
+    </label>
+  {/if}
+  <label class="fw-medium">
+    {byToken ? 'Link or token' : 'Password'}
+    <input
+      class="form-control mt-1"
+      type="password"
+      autocomplete="current-password"
+      required
+      bind:value={secret}
+    />
+  </label>
+  <ErrorAlert error={errors.alert} />
+  <button class="btn btn-primary" disabled={errors.busy}>Sign in</button>
+</form>

@@ -1,0 +1,72 @@
+<script lang="ts">
+  import StatusMark from '$lib/ui/StatusMark.svelte';
+  import TopBar from '$lib/ui/TopBar.svelte';
+  import { jobsAddress, workbenchAddress } from '../../addresses';
+  import { failureIn } from '../failure';
+  import { refreshWhile } from '../refresh.svelte';
+  import { durationOf, imagesOf, startOf, stepsOf } from '../wording';
+  import type { PageProps } from './$types';
+  import RunCard from './RunCard.svelte';
+
+  const { data }: PageProps = $props();
+
+  const { job, runs } = $derived(data);
+  const { project_id: project, workflow_id: workflow, dataset_id: dataset } = $derived(job);
+  const failure = $derived(failureIn(job));
+  const facts = $derived({
+    Project: job.project_dump.name,
+    Dataset: job.dataset_dump.name,
+    Ran: stepsOf(job),
+    Images: imagesOf(job),
+    Started: startOf(job),
+    Took: durationOf(job)
+  });
+
+  refreshWhile(() => job.status === 'submitted');
+</script>
+
+<TopBar trail={[{ name: 'Jobs', href: jobsAddress() }, { name: `Job ${job.id}` }]} />
+<main class="page">
+  <header class="d-flex align-items-center gap-3">
+    <h2>{job.workflow_dump.name}</h2>
+    <StatusMark status={job.status} />
+    {#if project && workflow && dataset}
+      <a class="btn btn-quiet ms-auto" href={workbenchAddress({ project, workflow, dataset })}>
+        Open in the workbench
+      </a>
+    {/if}
+  </header>
+  {#if failure}
+    <div class="notice notice-error" role="alert">
+      <i class="bi bi-exclamation-circle-fill" aria-hidden="true"></i>
+      <span class="flex-fill">{failure}</span>
+    </div>
+  {/if}
+  <dl class="facts sheet p-3">
+    {#each Object.entries(facts) as [name, text] (name)}
+      <dt>{name}</dt>
+      <dd>{text}</dd>
+    {/each}
+  </dl>
+
+  <div class="stack" style:--gap="var(--space-3)">
+    <h2>Settings used</h2>
+    {#each runs as run (run.id)}
+      <RunCard {run} />
+    {:else}
+      <p class="muted m-0">
+        {project && dataset ? 'No step has started.' : 'They were deleted with the dataset.'}
+      </p>
+    {/each}
+  </div>
+
+  <div class="stack" style:--gap="var(--space-3)">
+    <h2>Log</h2>
+    <textarea
+      class="form-control font-monospace small"
+      rows="10"
+      readonly
+      aria-label="Log"
+      value={job.log ?? ''}></textarea>
+  </div>
+</main>

@@ -1,0 +1,131 @@
+<!-- @component The selected step: what went wrong, if anything, and its tabs. -->
+<script lang="ts">
+  import type { Installed } from '$lib/contract/catalogue';
+  import { inWords } from '$lib/forms/wording';
+  import { channelEdits } from '../../channel-edits.svelte';
+  import type { StepDraft } from '../editing/step-draft.svelte';
+  import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
+  import { watchKnown } from '../known/known.svelte';
+  import { getLinks } from '../links';
+  import type { Forecast, RunPlan } from '../running/forecast';
+  import type { JobWatcher } from '../running/job-watcher.svelte';
+  import AboutTab from './AboutTab.svelte';
+  import Clashes from './Clashes.svelte';
+  import FormsTab from './FormsTab.svelte';
+  import ImagesTab from './ImagesTab.svelte';
+  import Notices from './Notices.svelte';
+  import ResultsTab from './ResultsTab.svelte';
+  import StepHeader from './StepHeader.svelte';
+
+  interface Props {
+    step: StepDraft;
+    tab: string | undefined;
+    editor: WorkflowEditor;
+    watcher: JobWatcher;
+    tasks: Installed[];
+    forecasts: Forecast[];
+    marksMissing: boolean;
+    onrun: (plan: Partial<RunPlan>) => void;
+    onselect: (step: StepDraft | undefined, tab?: string) => Promise<void>;
+  }
+
+  const {
+    step,
+    tab: asked,
+    editor,
+    watcher,
+    tasks,
+    forecasts,
+    marksMissing,
+    onrun,
+    onselect
+  }: Props = $props();
+
+  const TABS = ['settings', 'images', 'resources', 'results', 'about'] as const;
+  const SHOWN_OBSTACLES = 5;
+
+  const link = getLinks();
+  const tab = $derived(TABS.find((name) => name === asked) ?? 'settings');
+  const position = $derived(editor.steps.indexOf(step));
+  const known = watchKnown({
+    get earlier() {
+      return editor.steps.slice(0, position);
+    },
+    get images() {
+      return forecasts[position]?.images ?? [];
+    },
+    get revision() {
+      return `${watcher.revision} ${channelEdits.count}`;
+    }
+  });
+</script>
+
+<StepHeader {step} {editor} isLocked={watcher.isRunning} {onrun} {onselect} />
+
+{#if step.clashes.length > 0}<Clashes {step} {editor} />{/if}
+{#if marksMissing && !step.looksValid && !step.isValid}
+  <div class="notice notice-warning" role="alert">
+    <span>
+      <b class="d-block fw-semibold">This step cannot run yet</b>
+      {#each step.obstacles.slice(0, SHOWN_OBSTACLES) as { text }, index (index)}<span
+          class="d-block"
+        >
+          {text}
+        </span>{/each}
+    </span>
+  </div>
+{/if}
+<Notices {step} {position} {watcher} showsAll={tab === 'results'} {onrun} />
+
+<nav class="tabs" aria-label="Parts of the step">
+  {#each TABS as name (name)}
+    <a href={link({ tab: name })} aria-current={name === tab ? 'page' : undefined}>
+      {inWords(name)}
+    </a>
+  {/each}
+</nav>
+
+{#if tab === 'images'}
+  <ImagesTab {step} {editor} {forecasts} />
+{:else if tab === 'results'}
+  <ResultsTab {step} earlier={editor.steps.slice(0, position)} {watcher} />
+{:else if tab === 'about'}
+  <AboutTab {step} {editor} {tasks} isLocked={watcher.isRunning} />
+{:else}
+  <FormsTab {step} {editor} {tab} {marksMissing} known={known.current} />
+{/if}
+
+{#if position > 0 && watcher.job && (tab === 'settings' || tab === 'results')}
+  <button
+    class="btn btn-quiet"
+    disabled={watcher.isRunning || watcher.action.busy}
+    onclick={() => onrun({ first: position })}
+  >
+    <i class="bi bi-skip-end-fill" aria-hidden="true"></i> Continue from this step
+  </button>
+{/if}
+
+<style>
+  .tabs {
+    display: flex;
+    justify-content: space-between;
+    margin-top: calc(-1 * var(--space-2));
+    border-bottom: 1px solid var(--line);
+  }
+  a {
+    margin-bottom: -1px;
+    padding: 6px 2px;
+    border-bottom: 2px solid transparent;
+    color: var(--muted);
+    font-size: 13px;
+    font-weight: 550;
+    text-decoration: none;
+  }
+  a:hover,
+  a[aria-current] {
+    color: var(--text);
+  }
+  a[aria-current] {
+    border-color: var(--accent);
+  }
+</style>
