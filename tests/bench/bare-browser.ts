@@ -15,6 +15,8 @@ export async function inBareBrowser(work) {
     '--disable-background-networking',
     '--disable-component-update',
     '--disable-dev-shm-usage',
+    '--disable-quic',
+    '--disable-sync',
     '--no-first-run',
     '--disable-extensions',
     '--enable-unsafe-swiftshader',
