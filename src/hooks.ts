@@ -1,5 +1,7 @@
 import type { Reroute } from '@sveltejs/kit';
 
-/** Scripts written for fractal-server sign in at `/auth`, without the prefix that pages use. */
-export const reroute: Reroute = ({ url }) =>
-  url.pathname.startsWith('/auth/') ? `/api${url.pathname}` : undefined;
+/** Scripts and sign-in providers that were set up for Fractal use its own paths. */
+export const reroute: Reroute = ({ url: { pathname } }) => {
+  if (pathname === '/auth/login/oauth2') return '/oauth';
+  if (/^\/(auth\/|admin\/v2\/|openapi\.json$)/.test(pathname)) return `/api${pathname}`;
+};

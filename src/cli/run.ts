@@ -4,7 +4,7 @@ import { directClient, type Client } from '$lib/client/client';
 import { installedTasks, nameOf } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
 import type { WorkflowImport } from '$lib/contract/requests';
-import type { Dataset, Workflow } from '$lib/contract/resources';
+import { newestOf, type Dataset, type Workflow } from '$lib/contract/resources';
 import { decodeJson } from '$lib/contract/json-text';
 import { freeName, safeName } from '$lib/contract/text';
 import { matchStep, readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
@@ -60,7 +60,7 @@ async function findProject(api: Client): Promise<number> {
 async function findDataset(api: Client, workflow: Workflow, zarrDir: string): Promise<Dataset> {
   const { project_id, task_list } = workflow;
   const datasets = await api.listDatasets({ project_id });
-  const latest = datasets.findLast(({ zarr_dir }) => zarr_dir === zarrDir);
+  const latest = newestOf(datasets.filter(({ zarr_dir }) => zarr_dir === zarrDir));
   if (latest && task_list.length > 0 && !isConverter(task_list[0].task_type)) return latest;
   const name = freeName(safeName(zarrDir), datasets);
   return api.createDataset({
@@ -97,7 +97,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     const ids = { project_id, workflow_id: workflow.id, dataset_id: dataset.id };
     const job = await api.submitJob({ ...ids, body: {} });
     for (const signal of ['SIGINT', 'SIGTERM']) {
-      process.once(signal, () => void api.stopJob({ project_id, job_id: job.id }));
+      process.once(signal, () => void api.stopJob({ project_id, job_id: job.id }).catch(() => {}));
     }
     if (await followJob(api, ids, workflow.task_list)) {
       console.log(`Done. The results are in ${zarrDir}`);

@@ -6,6 +6,7 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import open from 'open';
 import { splitSlices } from '$lib/ngff/slices';
+import { readFractalSettings } from '$lib/server/fractal-settings';
 import { provideSettings } from '$lib/server/settings';
 import { splitArchivePath } from '$lib/zarr/zip-store';
 import { ownerToken, prepareHome } from './home';
@@ -60,11 +61,12 @@ export async function serve(
 ): Promise<void> {
   const home = prepareHome(options.home);
   const token = ownerToken(home);
-  const fractalServer = process.env.FRACTAL_SERVER_HOST || undefined;
+  const fractal = readFractalSettings();
   const allowed = allowedFolders(options.allow).concat(shown?.onDisk ?? []);
   const closers: (() => Promise<void>)[] = [];
-  provideSettings({ home, token, allowed, fractalServer, taskPackageFolder, closers });
-  process.env.PLATEWORK_WEB_BODY_SIZE_LIMIT ??= '32M';
+  provideSettings({ home, token, allowed, fractal, taskPackageFolder, closers });
+  // Room for a wheel. The engine takes far less on its other routes.
+  process.env.PLATEWORK_WEB_BODY_SIZE_LIMIT ??= '1G';
   const { handler }: { handler: RequestListener } = await import(/* @vite-ignore */ webHandlerUrl);
 
   const server = createServer(handler);
@@ -85,7 +87,7 @@ export async function serve(
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
   const query = new URLSearchParams({
     ...(shown && { source: shown.source }),
-    ...(!fractalServer && { token })
+    ...(!fractal && { token })
   });
   const link = `${origin}/${shown ? 'view' : ''}${query.size > 0 ? `?${query}` : ''}`;
   console.log(

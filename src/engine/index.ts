@@ -5,7 +5,8 @@ import { createApp } from './api/app';
 import { openDatabase } from './db/database';
 import type { Executor } from './executors/executor';
 import { localExecutor } from './executors/local';
-import { registerPackage, type TaskPackage } from './packages';
+import { Activities } from './packages/activities';
+import { registerPackage, type TaskPackage } from './packages/registry';
 import { Runner } from './runner/runner';
 
 export interface EngineSettings {
@@ -30,11 +31,13 @@ export function openEngine({ home, token, allowed, packages, executor }: EngineS
   const { db, close } = openDatabase(join(home, 'platework.db'));
   for (const taskPackage of packages) registerPackage(db, taskPackage);
   const runner = new Runner(db, executor ?? localExecutor(cache), jobs);
+  const activities = new Activities(db);
   runner.liveJobs();
+  activities.live();
   return {
-    backend: createApp({ db, runner, home, token, projectDirs: [outputs, ...allowed] }),
+    backend: createApp({ db, runner, activities, home, token, projectDirs: [outputs, ...allowed] }),
     async close() {
-      await runner.close();
+      await Promise.all([runner.close(), activities.close()]);
       close();
     }
   };

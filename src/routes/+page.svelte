@@ -19,6 +19,7 @@
 </script>
 
 <TopBar>
+  <a class="btn btn-plain" href="/tasks"><i class="bi bi-puzzle" aria-hidden="true"></i> Tasks</a>
   {#if !isFirstUse}
     <a class="btn btn-plain" href={jobsAddress()}>
       <i class="bi bi-clock-history" aria-hidden="true"></i> Jobs
@@ -37,6 +38,9 @@
     <h1>Projects</h1>
   {/if}
 
+  {#if data.site.warning}<p class="notice notice-warning m-0" role="status">
+      {data.site.warning}
+    </p>{/if}
   <StartChoices isLarge={isFirstUse} hasExample={data.capabilities.example} />
 
   <section class="sheet" aria-label="Projects">

@@ -5,7 +5,17 @@
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
 
-  const { byToken, onsignedin }: { byToken: boolean; onsignedin?: () => void } = $props();
+  interface Props {
+    byToken: boolean;
+    /** The name of a provider to sign in through. */
+    oauth?: string;
+    /** Without this the page must stay as it is, since it holds unsaved edits. */
+    onsignedin?: () => void;
+  }
+
+  const { byToken, oauth, onsignedin }: Props = $props();
+
+  const PROVIDERS: Record<string, string | undefined> = { github: 'GitHub', google: 'Google' };
 
   const errors = new FormErrorHandler();
   let username = $state('');
@@ -16,6 +26,9 @@
       'That link is not valid for this server. Use the one that it printed when it started.'
     );
   }
+
+  const refusal = page.url.searchParams.get('oauth');
+  if (refusal) errors.handle(`Signing in did not work. The server said: “${refusal}”`);
 
   async function signIn(): Promise<void> {
     // A whole link is as good as the token in it.
@@ -67,4 +80,16 @@
   </label>
   <ErrorAlert error={errors.alert} />
   <button class="btn btn-primary" disabled={errors.busy}>Sign in</button>
+  {#if oauth}
+    <a
+      class="btn btn-quiet"
+      href="/oauth?{new URLSearchParams({
+        next: onsignedin && !refusal ? page.url.pathname + page.url.search : '/'
+      })}"
+      target={onsignedin ? undefined : '_blank'}
+      data-sveltekit-reload
+    >
+      Sign in with {PROVIDERS[oauth] ?? 'your institution'}
+    </a>
+  {/if}
 </form>

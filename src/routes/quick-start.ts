@@ -1,7 +1,9 @@
 import { api } from '$lib/client/browser';
+import { installedTasks, nameOf } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import type { WorkflowImport } from '$lib/contract/requests';
 import { freeName, safeName } from '$lib/contract/text';
+import { matchStep } from '$lib/contract/workflow-file';
 import type { WorkbenchPlace } from './addresses';
 
 /** Makes a project that holds one empty dataset and one workflow. */
@@ -28,8 +30,17 @@ export async function startExample(): Promise<WorkbenchPlace> {
 }
 
 /** Starts a workflow whose first step converts the microscope's folder at `path`. */
-export function startConversion(path: string): Promise<WorkbenchPlace> {
-  const task = { pkg_name: BUILT_IN_PACKAGE, name: 'Convert images' };
+export async function startConversion(path: string): Promise<WorkbenchPlace> {
+  const wanted = { task: { pkg_name: BUILT_IN_PACKAGE, name: 'Convert images' }, settings: {} };
+  const { exact } = matchStep(
+    wanted,
+    installedTasks(await api.listTaskGroups({ only_active: true }))
+  );
+  if (!exact)
+    throw new Error(
+      "This server does not have Platework's own tasks. Create a project and use one of its converters, or ask its administrator to add them."
+    );
+  const task = nameOf(exact);
   return startProject(safeName(path), 'Plate', {
     name: 'Analysis',
     task_list: [{ task, args_non_parallel: { sources: [{ path }] } }]

@@ -9,13 +9,17 @@ export { expect };
 
 /** Each test gets a server of its own, and fails on an uncaught error or a request to another host. */
 export const test = base.extend({
-  app: async ({ page }, use) => {
+  /** Its `prepare` gives further settings for the server. Without one, the engine runs as it comes. */
+  backend: [{}, { option: true }],
+
+  app: async ({ page, backend }, use) => {
     const cleanUps = [];
     const folder = scratch((cleanUp) => cleanUps.push(cleanUp));
     const settings = {
       home: join(folder, 'home'),
       allow: sharedIsMissing ? [folder] : [folder, shared()]
     };
+    Object.assign(settings, await backend.prepare?.(settings));
     let server = await startServer(settings);
     const surprises = [];
     page.on('pageerror', (error) => surprises.push(error.stack));
@@ -26,6 +30,7 @@ export const test = base.extend({
 
     await use({
       folder,
+      isFractal: !!settings.env?.FRACTAL_SERVER_HOST,
       origin: server.origin,
       link: server.link,
       open: (path) =>

@@ -1,7 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { sign } from 'hono/jwt';
 import Libsql from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
+import { directClient } from '$lib/client/client';
 import { endpoints } from '$lib/contract/endpoints';
 import { jobEventsPath } from '$lib/contract/extensions';
 import { startEngine, TOKEN } from '../support/engine';
@@ -13,7 +15,7 @@ const refusal = (call) =>
     (error) => error
   );
 
-test('every route but three needs the token', async () => {
+test('every route but four needs the token', async () => {
   const { backend } = await startEngine();
   const open = [];
   for (const { method, path } of [
@@ -29,14 +31,35 @@ test('every route but three needs the token', async () => {
   expect([...new Set(open)]).toEqual([
     '/api/alive/',
     '/auth/token/login/',
-    '/api/platework/capabilities/'
+    '/api/platework/capabilities/',
+    '/openapi.json'
   ]);
 });
 
 test('the token is the password', async () => {
-  const { api } = await startEngine();
+  const { api, backend } = await startEngine();
   const signIn = (password) => api.signIn({ body: { username: 'anyone', password } });
-  expect(await signIn(TOKEN)).toEqual({ access_token: TOKEN, token_type: 'bearer' });
+  const { access_token, token_type } = await signIn(TOKEN);
+  const statusWith = (token) =>
+    directClient(backend, token)
+      .currentUser()
+      .then(
+        () => 200,
+        ({ status }) => status
+      );
+  const [header, claims] = access_token.split('.');
+  const unsigned = `${btoa('{"alg":"none","typ":"JWT"}')}.${claims}.`;
+  const others = [
+    `${header}.${claims}.AAAA`,
+    unsigned,
+    await sign({ exp: 1 }, TOKEN),
+    await sign({}, 'other')
+  ];
+  expect([
+    token_type,
+    await statusWith(access_token),
+    ...(await Promise.all(others.map(statusWith)))
+  ]).toEqual(['bearer', 200, 401, 401, 401, 401]);
   expect(await refusal(signIn('guess'))).toMatchObject({
     status: 400,
     message: 'LOGIN_BAD_CREDENTIALS'

@@ -29,7 +29,14 @@ export function platework(...args) {
 }
 
 /** Starts the built server on a loopback port, and reads the link that it prints. */
-export async function startServer({ home, allow = [], port = 0, env, command = ['serve'] }) {
+export async function startServer({
+  home,
+  allow = [],
+  port = 0,
+  env,
+  token: given,
+  command = ['serve']
+}) {
   const flags = ['--port', String(port), '--home', home, '--no-open'];
   const child = spawnPlatework(
     [...command, ...flags, ...allow.flatMap((dir) => ['--allow', dir])],
@@ -46,9 +53,9 @@ export async function startServer({ home, allow = [], port = 0, env, command = [
     exited.then(() => reject(new Error(`The server did not start:\n${output}`)));
   });
   const { origin, searchParams } = new URL(link);
-  const token = searchParams.get('token');
+  const token = given ?? searchParams.get('token');
   return {
-    link,
+    link: given ? `${origin}/?token=${given}` : link,
     origin,
     token,
     port: Number(new URL(link).port),

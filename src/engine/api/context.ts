@@ -1,6 +1,7 @@
 import type { Reply, ValidCall } from '$lib/contract/endpoint';
 import type { EndpointName, Endpoints } from '$lib/contract/endpoints';
 import type { Database } from '../db/database';
+import type { Activities } from '../packages/activities';
 import type { Runner } from '../runner/runner';
 
 export const OWNER_EMAIL = 'owner@platework.localhost';
@@ -8,6 +9,7 @@ export const OWNER_EMAIL = 'owner@platework.localhost';
 export interface Context {
   db: Database;
   runner: Runner;
+  activities: Activities;
   home: string;
   token: string;
   /** The folders that the owner may use. New datasets go into the first. */

@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
-import { eq } from 'drizzle-orm';
-import { filterChoices, filterImages } from '$lib/contract/images';
+import { desc, eq } from 'drizzle-orm';
 import type { Dataset } from '$lib/contract/resources';
 import { quoteAll, slugify } from '$lib/contract/text';
 import { atomically } from '../db/database';
 import { imagesOf } from '../db/queries';
 import { datasets } from '../db/schema';
 import { isInside } from '../real-path';
-import type { Context, Handlers } from './context';
-import { findDataset, findProject, hasChanges, requireIdle } from './lookups';
+import { OWNER_EMAIL, type Context, type Handlers } from './context';
+import { insertImage } from './images';
+import { findDataset, findProject, hasChanges, requireIdle, setStar } from './lookups';
 import { pageOf } from './paging';
-import { Refusal } from './refusal';
+import { conflict, Refusal } from './refusal';
 
 function getDataset(context: Context, ids: { project_id: number; dataset_id: number }): Dataset {
   return { ...findDataset(context, ids), project: findProject(context, ids) };
@@ -23,6 +23,7 @@ export const datasetHandlers = {
       .select()
       .from(datasets)
       .where(eq(datasets.project_id, project.id))
+      .orderBy(desc(datasets.is_starred), datasets.name, datasets.id)
       .all();
     return rows.map((row) => ({ ...row, project }));
   },
@@ -59,17 +60,59 @@ export const datasetHandlers = {
     return getDataset(context, call);
   },
 
+  starDataset: (context, call) => setStar(context, datasets, findDataset(context, call), true),
+  unstarDataset: (context, call) => setStar(context, datasets, findDataset(context, call), false),
+
   deleteDataset(context, call) {
     const { id } = findDataset(context, call);
     requireIdle(context, 'dataset_id', id, 'delete the dataset');
     context.db.delete(datasets).where(eq(datasets.id, id)).run();
   },
 
-  queryImages(context, call) {
-    const { zarr_url, type_filters, attribute_filters } = call.body;
-    const all = imagesOf(context.db, findDataset(context, call).id);
-    const named = zarr_url ? all.filter((image) => image.zarr_url === zarr_url) : all;
-    const matches = filterImages(named, type_filters, attribute_filters);
-    return { ...pageOf(matches, call, 'last page'), ...filterChoices(all) };
+  exportDataset(context, call) {
+    const dataset = findDataset(context, call);
+    return { ...dataset, images: imagesOf(context.db, dataset.id) };
+  },
+
+  importDataset(context, { project_id, body: { images, ...details } }) {
+    const { db, projectDirs } = context;
+    const project = findProject(context, { project_id });
+    if (details.zarr_dir.startsWith('s3:') || !isInside(details.zarr_dir, projectDirs))
+      conflict(
+        `${details.zarr_dir} is not inside ${quoteAll(projectDirs)}. Start Platework with --allow and that folder.`
+      );
+    return atomically(db, () => {
+      const dataset = db
+        .insert(datasets)
+        .values({ ...details, project_id })
+        .returning()
+        .get();
+      for (const image of images) insertImage(context, dataset, image);
+      return { ...dataset, project };
+    });
+  },
+
+  searchDatasets(context, call) {
+    const holds = (name: string, part = ''): boolean =>
+      name.toLowerCase().includes(part.toLowerCase());
+    const { items, ...page } = pageOf(
+      context.db
+        .select()
+        .from(datasets)
+        .orderBy(desc(datasets.is_starred), desc(datasets.id))
+        .all()
+        .map((row) => ({ ...row, project: findProject(context, row) }))
+        .filter(
+          ({ name, project }) =>
+            holds(name, call.dataset_name) && holds(project.name, call.project_name)
+        ),
+      call
+    );
+    const counted = items.map((row) => ({
+      ...row,
+      owner_email: OWNER_EMAIL,
+      image_count: imagesOf(context.db, row.id).length
+    }));
+    return { ...page, items: counted };
   }
 } satisfies Partial<Handlers>;

@@ -3,6 +3,8 @@ import { eq } from 'drizzle-orm';
 import type { Context as RequestContext } from 'hono';
 import { streamSSE } from 'hono/streaming';
 import type { Notice, StepProgress } from '$lib/contract/extensions';
+import { openApiDocument } from '$lib/contract/openapi';
+import { version } from '../../../package.json';
 import { runsOf, stepsOf } from '../db/queries';
 import { runs, type RunRow, type UnitRow } from '../db/schema';
 import { makeExample } from '../example';
@@ -56,6 +58,8 @@ export const extensionHandlers = {
     guarded_saves: true,
     job_runs: true
   }),
+
+  getOpenApi: () => openApiDocument(version),
 
   getProgress(context, call) {
     const dataset = findDataset(context, call);

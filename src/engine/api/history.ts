@@ -72,7 +72,7 @@ export const historyHandlers = {
   getLatestJob(context, call) {
     const [workflow, dataset] = [findWorkflow(context, call), findDataset(context, call)];
     const ofBoth = and(eq(jobs.workflow_id, workflow.id), eq(jobs.dataset_id, dataset.id));
-    const job = selectJobs(context, ofBoth).at(-1);
+    const [job] = selectJobs(context, ofBoth);
     if (!job) throw new Refusal(404, 'This workflow has not run on this dataset yet.');
     const statuses = stepsOf(context.db, workflow.id).map((step) => [
       step.id,

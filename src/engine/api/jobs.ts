@@ -1,23 +1,27 @@
 import { join } from 'node:path';
-import { and, eq, type SQL } from 'drizzle-orm';
+import { and, desc, eq, type SQL } from 'drizzle-orm';
+import { endpoints } from '$lib/contract/endpoints';
 import { job as jobSchema, type Job } from '$lib/contract/resources';
 import { countOf } from '$lib/contract/text';
 import { stepsOf } from '../db/queries';
 import { jobs, now, taskGroups, type JobRow } from '../db/schema';
 import { readLog } from '../runner/unit-result';
 import { OWNER_EMAIL, type Context, type Handlers } from './context';
+import { jobArchive } from './job-archive';
 import { findDataset, findProject, findWorkflow, requireIdle } from './lookups';
+import { pageOf } from './paging';
 import { conflict, found } from './refusal';
+import { requireActive } from './tasks';
 
 export function presentJob(row: JobRow): Job {
   return { ...row, working_dir_user: row.working_dir, executor_error_log: null };
 }
 
-/** In the order of submission. */
+/** The newest first. */
 export function selectJobs({ db, runner }: Context, condition?: SQL): JobRow[] {
   // Settles the jobs of processes that have died, so that none is reported as running.
   runner.liveJobs();
-  return db.select().from(jobs).where(condition).orderBy(jobs.id).all();
+  return db.select().from(jobs).where(condition).orderBy(desc(jobs.id)).all();
 }
 
 export function findJob(context: Context, ids: { project_id: number; job_id: number }): JobRow {
@@ -49,6 +53,7 @@ export const jobHandlers = {
     requireIdle(context, 'dataset_id', dataset.id, 'start another job on this dataset');
 
     const chosen = steps.slice(first, last + 1);
+    for (const { task } of chosen) requireActive(context, task);
     for (const { group } of chosen) {
       db.update(taskGroups)
         .set({ timestamp_last_used: now() })
@@ -84,6 +89,18 @@ export const jobHandlers = {
   listWorkflowJobs: (context, call) =>
     listJobs(context, eq(jobs.workflow_id, findWorkflow(context, call).id)),
 
+  listAllJobs(context, { log, ...call }) {
+    const keys = ['project_id', 'dataset_id', 'workflow_id', 'status'] as const;
+    const isWanted = (job: Job): boolean =>
+      keys.every((key) => job[key] === (call[key] ?? job[key]));
+    return pageOf(listJobs(context, undefined, log).filter(isWanted), call);
+  },
+
+  downloadJob: (context, call) =>
+    jobArchive(findJob(context, call).working_dir, endpoints.downloadJob.download),
+
+  getQueue: () => conflict('Jobs run on this machine, so there is no SLURM queue.'),
+
   async getJob(context, call) {
     const job = presentJob(findJob(context, call));
     if (!call.show_tmp_logs || job.status !== 'submitted' || !job.working_dir) return job;
@@ -92,7 +109,8 @@ export const jobHandlers = {
 
   stopJob(context, call) {
     const job = findJob(context, call);
-    if (job.status === 'submitted' && !context.runner.stop(job.id)) {
+    if (job.status !== 'submitted') conflict('The job has already ended.');
+    if (!context.runner.stop(job.id)) {
       conflict('Another Platework process runs this job. Stop it in its terminal.');
     }
   }

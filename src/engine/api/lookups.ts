@@ -61,3 +61,12 @@ export function requireIdle(
 export function hasChanges(changes: object): boolean {
   return Object.values(changes).some((value) => value !== undefined);
 }
+
+export function setStar(
+  { db }: Context,
+  table: typeof projects | typeof datasets | typeof workflows,
+  { id }: { id: number },
+  is_starred: boolean
+): void {
+  db.update(table).set({ is_starred }).where(eq(table.id, id)).run();
+}

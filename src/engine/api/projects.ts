@@ -1,7 +1,7 @@
-import { eq } from 'drizzle-orm';
+import { desc, eq } from 'drizzle-orm';
 import { projects } from '../db/schema';
-import type { Context, Handlers } from './context';
-import { findProject, hasChanges, requireIdle } from './lookups';
+import { OWNER_EMAIL, type Context, type Handlers } from './context';
+import { findProject, hasChanges, requireIdle, setStar } from './lookups';
 import { conflict } from './refusal';
 
 function requireFreeName({ db }: Context, name: string, ownId?: number): void {
@@ -11,7 +11,10 @@ function requireFreeName({ db }: Context, name: string, ownId?: number): void {
 }
 
 export const projectHandlers = {
-  listProjects: ({ db }, { is_owner = true }) => (is_owner ? db.select().from(projects).all() : []),
+  listProjects: ({ db }, { is_owner = true }) =>
+    is_owner
+      ? db.select().from(projects).orderBy(desc(projects.is_starred), desc(projects.id)).all()
+      : [],
 
   createProject(context, { body }) {
     requireFreeName(context, body.name);
@@ -20,6 +23,12 @@ export const projectHandlers = {
 
   getProject: findProject,
 
+  // There is one account, so nothing is shared.
+  getAccess: (context, call) =>
+    findProject(context, call) && { is_owner: true, permissions: 'rwx', owner_email: OWNER_EMAIL },
+  listGuests: (context, call) => findProject(context, call) && [],
+  listInvitations: () => [],
+
   updateProject(context, call) {
     const { id } = findProject(context, call);
     const { body } = call;
@@ -27,6 +36,9 @@ export const projectHandlers = {
     if (hasChanges(body)) context.db.update(projects).set(body).where(eq(projects.id, id)).run();
     return findProject(context, call);
   },
+
+  starProject: (context, call) => setStar(context, projects, findProject(context, call), true),
+  unstarProject: (context, call) => setStar(context, projects, findProject(context, call), false),
 
   deleteProject(context, call) {
     const { id } = findProject(context, call);

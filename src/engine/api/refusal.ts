@@ -3,7 +3,7 @@ import type { FieldError } from '$lib/contract/endpoint';
 /** A request that is turned down, with the status and body that fractal-server would give. */
 export class Refusal extends Error {
   constructor(
-    readonly status: 400 | 401 | 403 | 404 | 412 | 413 | 422,
+    readonly status: 400 | 401 | 403 | 404 | 405 | 412 | 413 | 422,
     readonly detail: string | FieldError[],
     readonly data?: unknown
   ) {

@@ -11,7 +11,7 @@ import { steps, type TaskRow } from '../db/schema';
 import type { Context, Handlers } from './context';
 import { findStep, findWorkflow, hasChanges, requireIdle } from './lookups';
 import { conflict, Refusal } from './refusal';
-import { findTask, presentTask } from './tasks';
+import { findTask, presentTask, requireActive } from './tasks';
 
 export function presentStep(row: StepRow): Step {
   return { ...row, task_type: row.task.type, task: presentTask(row.task) };
@@ -77,7 +77,12 @@ export const stepHandlers = {
     if (order < ids.length) requireIdle(context, 'workflow_id', workflow_id, 'insert a step');
     atomically(context.db, () => {
       const added = call.body.map(({ task_id, ...settings }) =>
-        insertStep(context, { workflow_id, order }, findTask(context, task_id), settings)
+        insertStep(
+          context,
+          { workflow_id, order },
+          requireActive(context, findTask(context, task_id)),
+          settings
+        )
       );
       ids.splice(order, 0, ...added);
       renumberSteps(context, ids);

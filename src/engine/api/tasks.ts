@@ -1,75 +1,120 @@
-import { existsSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
-import { and, eq } from 'drizzle-orm';
-import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
-import type { Task, TaskGroup } from '$lib/contract/resources';
-import { steps, taskGroups, tasks, type TaskRow } from '../db/schema';
-import { addPackage, compareVersions } from '../packages';
-import { OWNER_EMAIL, type Context, type Handlers } from './context';
-import { conflict, found } from './refusal';
+import { eq, inArray } from 'drizzle-orm';
+import { join, split } from 'shlex';
+import { BUILT_IN_PACKAGE, PHASES, phasesOf, type Phase } from '$lib/contract/manifest';
+import type { Task } from '$lib/contract/resources';
+import { atomically } from '../db/database';
+import { taskGroups, tasks, type GroupRow, type TaskRow } from '../db/schema';
+import { objectionTo } from '../packages/registry';
+import type { Context, Handlers } from './context';
+import { hasChanges } from './lookups';
+import { conflict, found, Refusal } from './refusal';
 
-/** The contract gives a command as one line, which Python's `shlex` can split. */
-function commandLine(argv: string[] | null): string | null {
-  const quote = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
-  return argv && argv.map(quote).join(' ');
-}
-
+/** The contract gives a command as one line, which Python's `shlex` can split. No shell ever reads it. */
 export function presentTask(row: TaskRow): Task {
   return {
     ...row,
-    command_non_parallel: commandLine(row.argv_non_parallel),
-    command_parallel: commandLine(row.argv_parallel)
+    command_non_parallel: row.argv_non_parallel && join(row.argv_non_parallel),
+    command_parallel: row.argv_parallel && join(row.argv_parallel),
+    follow_ups: row.follow_ups ?? undefined
   };
 }
+
+function argvOf(field: string, command: string | undefined): string[] | undefined {
+  try {
+    return command === undefined ? undefined : split(command);
+  } catch {
+    throw new Refusal(422, [
+      { type: 'value_error', loc: ['body', field], msg: 'A quote is not closed.' }
+    ]);
+  }
+}
+
+type Commands = Partial<Record<`command_${Phase}`, string>>;
+
+const argvsOf = (commands: Commands): Partial<Record<`argv_${Phase}`, string[]>> => ({
+  argv_non_parallel: argvOf('command_non_parallel', commands.command_non_parallel),
+  argv_parallel: argvOf('command_parallel', commands.command_parallel)
+});
 
 export function findTask({ db }: Context, id: number): TaskRow {
   return found(db.select().from(tasks).where(eq(tasks.id, id)).get(), 'The task');
 }
 
-export const taskHandlers = {
-  listTaskGroups({ db }, { only_active }) {
-    const allTasks = db.select().from(tasks).orderBy(tasks.id).all();
-    const used = new Set(
-      db
-        .selectDistinct({ id: steps.task_id })
-        .from(steps)
-        .all()
-        .map(({ id }) => id)
+export function groupOf({ db }: Context, task: TaskRow): GroupRow {
+  return found(
+    db.select().from(taskGroups).where(eq(taskGroups.id, task.taskgroupv2_id)).get(),
+    'The package'
+  );
+}
+
+export function requireActive(context: Context, task: TaskRow): TaskRow {
+  const { active, pkg_name, version } = groupOf(context, task);
+  if (!active)
+    conflict(
+      `"${task.name}" is from ${pkg_name} ${version}, which is switched off. Switch it on under Tasks.`
     );
-    const groups = db
-      .select()
-      .from(taskGroups)
-      .all()
-      .sort(
-        (a, b) =>
-          a.pkg_name.localeCompare(b.pkg_name, 'en') || compareVersions(b.version, a.version)
+  return task;
+}
+
+function markCore(context: Context, ids: number[], is_core: boolean): void {
+  for (const id of ids) findTask(context, id);
+  context.db.update(tasks).set({ is_core }).where(inArray(tasks.id, ids)).run();
+}
+
+export const taskHandlers = {
+  listTasks: ({ db }) => db.select().from(tasks).orderBy(tasks.id).all(),
+
+  getTask: (context, { task_id }) => presentTask(findTask(context, task_id)),
+
+  createTask({ db }, { body }) {
+    const { name: pkg_name, version, meta_non_parallel, meta_parallel } = body;
+    const objection = objectionTo(db, pkg_name, version);
+    if (objection) conflict(objection);
+    const defaults = { input_types: {}, output_types: {}, tags: [] };
+    const meta = { meta_non_parallel: meta_non_parallel ?? {}, meta_parallel: meta_parallel ?? {} };
+    return atomically(db, () => {
+      const group = db
+        .insert(taskGroups)
+        .values({ pkg_name, version, origin: 'other', active: true })
+        .returning()
+        .get();
+      return presentTask(
+        db
+          .insert(tasks)
+          .values({ ...defaults, ...body, ...argvsOf(body), ...meta, taskgroupv2_id: group.id })
+          .returning()
+          .get()
       );
-    const packages = new Map<string, TaskGroup[]>();
-    for (const group of groups.filter(({ active }) => active || !only_active)) {
-      const task_list = allTasks.filter((task) => task.taskgroupv2_id === group.id);
-      const in_use = task_list.some(({ id }) => used.has(id));
-      const entry = { ...group, task_list, in_use, user_email: OWNER_EMAIL, user_group_id: null };
-      packages.set(group.pkg_name, [...(packages.get(group.pkg_name) ?? []), entry]);
-    }
-    return [...packages];
+    });
   },
 
-  collectCustom({ db }, { body: { label, version, manifest, python_interpreter, package_root } }) {
-    for (const path of [python_interpreter, package_root]) {
-      if (!isAbsolute(path) || !existsSync(path))
-        conflict(`${path} was not found. Give a full path on the server.`);
-    }
-    if (label === BUILT_IN_PACKAGE)
-      conflict(`"${label}" is the built-in package. Choose another label.`);
-    const isTwin = and(eq(taskGroups.pkg_name, label), eq(taskGroups.version, version));
-    if (db.select().from(taskGroups).where(isTwin).get())
-      conflict(`${label} ${version} is already installed.`);
-    if (new Set(manifest.task_list.map(({ name }) => name)).size < manifest.task_list.length)
-      conflict('Two tasks of the manifest have the same name. Rename one.');
-    const taskPackage = { name: label, folder: package_root, interpreter: python_interpreter };
-    return addPackage(db, taskPackage, version, manifest).map(presentTask);
+  updateTask(context, { task_id, body }) {
+    const task = findTask(context, task_id);
+    const { origin, pkg_name } = groupOf(context, task);
+    const changesWork =
+      body.command_non_parallel ?? body.command_parallel ?? body.input_types ?? body.output_types;
+    // The built-in tasks are written again at every start, so an edit of theirs would not last.
+    if (pkg_name === BUILT_IN_PACKAGE || (changesWork && origin !== 'other'))
+      conflict(
+        `"${task.name}" is defined by the manifest of ${pkg_name}, so this cannot be changed.`
+      );
+    const absent = PHASES.find(
+      (phase) => body[`command_${phase}`] && !phasesOf(task.type).includes(phase)
+    );
+    if (absent) conflict(`A ${task.type} task cannot have command_${absent}.`);
+    if (hasChanges(body))
+      context.db
+        .update(tasks)
+        .set({ ...body, ...argvsOf(body) })
+        .where(eq(tasks.id, task_id))
+        .run();
+    return presentTask(findTask(context, task_id));
   },
 
-  getTask: (context, { task_id }) => presentTask(findTask(context, task_id))
+  deleteTask() {
+    throw new Refusal(405, 'A single task cannot be deleted. Delete its task group.');
+  },
+
+  makeCore: (context, { body }) => markCore(context, body, true),
+  makeNotCore: (context, { body }) => markCore(context, body, false)
 } satisfies Partial<Handlers>;

@@ -1,12 +1,12 @@
 import { and, desc, eq } from 'drizzle-orm';
 import type { TemplateFile, TemplateGroup } from '$lib/contract/templates';
 import { workflowExport } from '$lib/contract/resources';
-import { templates, workflows } from '../db/schema';
-import { CONTRACT_VERSION } from './account';
+import { CONTRACT_VERSION } from '$lib/contract/site';
+import { now, templates, workflows } from '../db/schema';
 import { OWNER_EMAIL, type Context, type Handlers } from './context';
 import { pageOf } from './paging';
 import { conflict, found } from './refusal';
-import { workflowFileHandlers } from './workflow-files';
+import { importWorkflow, workflowFileHandlers } from './workflow-files';
 
 type TemplateRow = typeof templates.$inferSelect;
 
@@ -42,6 +42,12 @@ export const templateHandlers = {
       .from(templates)
       .orderBy(templates.name, desc(templates.version))
       .all()) {
+      const isWanted =
+        id === (call.template_id ?? id) &&
+        version === (call.version ?? version) &&
+        OWNER_EMAIL === (call.user_email ?? OWNER_EMAIL) &&
+        name.toLowerCase().includes(call.name?.toLowerCase() ?? '');
+      if (!isWanted) continue;
       const group = groups.get(name) ?? {
         user_email: OWNER_EMAIL,
         template_name: name,
@@ -52,7 +58,7 @@ export const templateHandlers = {
     }
     return {
       ...pageOf([...groups.values()], call),
-      email_list: groups.size > 0 ? [OWNER_EMAIL] : []
+      email_list: db.select().from(templates).get() ? [OWNER_EMAIL] : []
     };
   },
 
@@ -69,12 +75,46 @@ export const templateHandlers = {
 
   getTemplate: (context, call) => ({ ...findTemplate(context, call), ...OWNED }),
 
+  updateTemplate(context, { template_id, body: { description } }) {
+    if (description !== undefined)
+      context.db.update(templates).set({ description }).where(eq(templates.id, template_id)).run();
+    return { ...findTemplate(context, { template_id }), ...OWNED };
+  },
+
+  useTemplate(context, { project_id, template_id, body: { name, override_versions } }) {
+    const { data } = findTemplate(context, { template_id });
+    if (Object.keys(override_versions).some((index) => !data.task_list[Number(index)]))
+      conflict(
+        'override_versions names a step that the template does not have. They count from 0.'
+      );
+    const task_list = data.task_list.map((step, index) => ({
+      ...step,
+      task: { ...step.task, version: override_versions[index] ?? step.task.version }
+    }));
+    const workflow = importWorkflow(
+      context,
+      { project_id, template_id },
+      { ...data, name: name ?? data.name, task_list }
+    );
+    context.db
+      .update(templates)
+      .set({ timestamp_last_used: now() })
+      .where(eq(templates.id, template_id))
+      .run();
+    return workflow;
+  },
+
   exportTemplate(context, call) {
     const { name, version, description, data } = findTemplate(context, call);
     return { name, version, description, data };
   },
 
   deleteTemplate(context, call) {
+    context.db
+      .update(workflows)
+      .set({ template_id: null })
+      .where(eq(workflows.template_id, call.template_id))
+      .run();
     context.db
       .delete(templates)
       .where(eq(templates.id, findTemplate(context, call).id))

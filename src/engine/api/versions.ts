@@ -3,12 +3,12 @@ import isEqual from 'fast-deep-equal';
 import type { TaskType } from '$lib/contract/manifest';
 import { stepsOf } from '../db/queries';
 import { steps, taskGroups, tasks } from '../db/schema';
-import { compareVersions } from '../packages';
+import { compareVersions } from '../packages/registry';
 import type { Handlers } from './context';
 import { findStep, findWorkflow, requireIdle } from './lookups';
 import { conflict } from './refusal';
 import { presentStep, storable } from './steps';
-import { findTask } from './tasks';
+import { findTask, requireActive } from './tasks';
 
 type Meta = Record<string, unknown>;
 
@@ -47,7 +47,10 @@ export const versionHandlers = {
     ),
 
   replaceTask(context, { workflow_task_id: step_id, task_id, body, ...ids }) {
-    const [step, task] = [findStep(context, { ...ids, step_id }), findTask(context, task_id)];
+    const [step, task] = [
+      findStep(context, { ...ids, step_id }),
+      requireActive(context, findTask(context, task_id))
+    ];
     // The way back is open too, so that an update can be undone.
     if (!canBecome(step.task.type, task.type) && !canBecome(task.type, step.task.type))
       conflict(

@@ -1,13 +1,14 @@
 import { and, eq } from 'drizzle-orm';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import type { WorkflowImport } from '$lib/contract/requests';
+import type { Workflow } from '$lib/contract/resources';
 import { atomically } from '../db/database';
 import { stepsOf } from '../db/queries';
 import { taskGroups, tasks, type TaskRow } from '../db/schema';
-import { compareVersions } from '../packages';
+import { compareVersions } from '../packages/registry';
 import type { Context, Handlers } from './context';
 import { findWorkflow } from './lookups';
-import { Refusal } from './refusal';
+import { conflict, Refusal } from './refusal';
 import { insertStep } from './steps';
 import { insertWorkflow, presentWorkflow } from './workflows';
 
@@ -35,6 +36,36 @@ function matchTask({ db }: Context, wanted: WantedTask): { task?: TaskRow; repor
   return { report: { outcome: 'fail', ...asked, available_tasks } };
 }
 
+export function importWorkflow(
+  context: Context,
+  place: { project_id: number; template_id?: number },
+  { task_list, ...details }: WorkflowImport
+): Workflow {
+  const matches = task_list.map(({ task }) => matchTask(context, task));
+  const matched = matches.flatMap(({ task }) => task ?? []);
+  return atomically(context.db, () => {
+    const workflow = insertWorkflow(context, { ...details, ...place });
+    if (matched.length < matches.length)
+      throw new Refusal(
+        422,
+        '[HAS_ERROR_DATA]',
+        matches.map(({ report }) => report)
+      );
+    task_list.forEach(({ task, type_filters, input_filters, ...settings }, order) => {
+      if (Object.keys(input_filters?.attributes ?? {}).length > 0)
+        conflict(
+          `Step ${order + 1} filters images by attribute, which is now chosen for each job. Remove that filter.`
+        );
+      const filters = type_filters ?? input_filters?.types ?? {};
+      insertStep(context, { workflow_id: workflow.id, order }, matched[order], {
+        ...settings,
+        type_filters: filters
+      });
+    });
+    return presentWorkflow(context, workflow);
+  });
+}
+
 export const workflowFileHandlers = {
   exportWorkflow(context, call) {
     const workflow = findWorkflow(context, call);
@@ -45,26 +76,5 @@ export const workflowFileHandlers = {
     return { ...workflow, task_list };
   },
 
-  importWorkflow(context, { project_id, body: { task_list, ...details } }) {
-    const matches = task_list.map(({ task }) => matchTask(context, task));
-    const matched = matches.flatMap(({ task }) => task ?? []);
-    return atomically(context.db, () => {
-      const workflow = insertWorkflow(context, { ...details, project_id });
-      if (matched.length < matches.length) {
-        throw new Refusal(
-          422,
-          '[HAS_ERROR_DATA]',
-          matches.map(({ report }) => report)
-        );
-      }
-      task_list.forEach(({ task, type_filters, ...settings }, order) => {
-        const place = { workflow_id: workflow.id, order };
-        insertStep(context, place, matched[order], {
-          ...settings,
-          type_filters: type_filters ?? {}
-        });
-      });
-      return presentWorkflow(context, workflow);
-    });
-  }
+  importWorkflow: (context, { project_id, body }) => importWorkflow(context, { project_id }, body)
 } satisfies Partial<Handlers>;

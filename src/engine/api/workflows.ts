@@ -1,20 +1,20 @@
-import { and, eq } from 'drizzle-orm';
+import { and, desc, eq } from 'drizzle-orm';
 import type { Workflow } from '$lib/contract/resources';
 import { typeFlow } from '$lib/contract/type-flow';
 import { atomically } from '../db/database';
 import { stepsOf } from '../db/queries';
 import { workflows, type WorkflowRow } from '../db/schema';
 import type { Context, Handlers } from './context';
-import { findProject, findWorkflow, hasChanges, requireIdle } from './lookups';
+import { findProject, findWorkflow, hasChanges, requireIdle, setStar } from './lookups';
 import { conflict } from './refusal';
 import { presentStep, renumberSteps, stepIdsOf } from './steps';
 
 export function presentWorkflow(context: Context, row: WorkflowRow): Workflow {
   const task_list = stepsOf(context.db, row.id).map((step) => ({
     ...presentStep(step),
-    warning: null
+    warning: step.group.active ? null : 'Task is not active.'
   }));
-  return { ...row, project: findProject(context, row), template_id: null, task_list };
+  return { ...row, project: findProject(context, row), task_list };
 }
 
 function requireFreeName({ db }: Context, projectId: number, name: string, ownId?: number): void {
@@ -44,7 +44,12 @@ function reorder(context: Context, workflowId: number, ids: number[]): void {
 export const workflowHandlers = {
   listWorkflows(context, call) {
     const ofProject = eq(workflows.project_id, findProject(context, call).id);
-    const rows = context.db.select().from(workflows).where(ofProject).all();
+    const rows = context.db
+      .select()
+      .from(workflows)
+      .where(ofProject)
+      .orderBy(desc(workflows.is_starred), workflows.name)
+      .all();
     return rows.map((row) => presentWorkflow(context, row));
   },
 
@@ -71,6 +76,10 @@ export const workflowHandlers = {
     requireIdle(context, 'workflow_id', id, 'delete the workflow');
     context.db.delete(workflows).where(eq(workflows.id, id)).run();
   },
+
+  starWorkflow: (context, call) => setStar(context, workflows, findWorkflow(context, call), true),
+  unstarWorkflow: (context, call) =>
+    setStar(context, workflows, findWorkflow(context, call), false),
 
   getTypeFlow(context, call) {
     const steps = stepsOf(context.db, findWorkflow(context, call).id);

@@ -1,8 +1,20 @@
 import { index, integer, primaryKey, sqliteTable, text, unique } from 'drizzle-orm/sqlite-core';
 import type { AttributeFilters, ListedImage, TypeFilters } from '$lib/contract/images';
 import type { Phase, TaskType } from '$lib/contract/manifest';
+import type { Activity } from '$lib/contract/packages';
 import type { Job, Status } from '$lib/contract/resources';
 import type { TemplateFile } from '$lib/contract/templates';
+
+/** How an environment was made. */
+export interface Recipe {
+  extras?: string;
+  pinsBefore: Record<string, string>;
+  pinsAfter: Record<string, string>;
+  /** The file that was uploaded, kept beside the environment. */
+  wheel?: string;
+  /** Every other installed package, as `name==version`. */
+  frozen?: string[];
+}
 
 type JsonObject = Record<string, unknown>;
 
@@ -56,6 +68,10 @@ export const taskGroups = sqliteTable('task_groups', {
   origin: text().notNull(),
   active: flag(),
   stays_warm: flag(),
+  // For a package with an environment of its own: its folder, and what it takes to build that again.
+  path: text(),
+  python_version: text(),
+  recipe: json<Recipe>(),
   timestamp_created: timestamp(),
   timestamp_last_used: timestamp()
 });
@@ -86,17 +102,34 @@ export const tasks = sqliteTable(
     authors: text(),
     tags: json<string[]>().notNull(),
     docs_info: text(),
-    docs_link: text()
+    docs_link: text(),
+    follow_ups: json<string[]>()
   },
   (table) => [unique().on(table.taskgroupv2_id, table.name)]
 );
+
+export const activities = sqliteTable('activities', {
+  id: id(),
+  taskgroupv2_id: integer().references(() => taskGroups.id, detach),
+  pkg_name: text().notNull(),
+  version: text().notNull(),
+  action: text().$type<Activity['action']>().notNull(),
+  status: text().$type<Activity['status']>().notNull(),
+  log: text().notNull().default(''),
+  timestamp_started: timestamp(),
+  timestamp_ended: text(),
+  // The folder to remove unless it succeeds, also after its process has died.
+  unfinished_path: text(),
+  runner_pid: integer().notNull()
+});
 
 export const workflows = sqliteTable('workflows', {
   ...named(),
   project_id: integer()
     .notNull()
     .references(() => projects.id, cascade),
-  description: text()
+  description: text(),
+  template_id: integer()
 });
 
 export const steps = sqliteTable(
@@ -230,3 +263,5 @@ export type WorkflowRow = typeof workflows.$inferSelect;
 export type JobRow = typeof jobs.$inferSelect;
 export type RunRow = typeof runs.$inferSelect;
 export type UnitRow = typeof units.$inferSelect;
+export type GroupRow = typeof taskGroups.$inferSelect;
+export type ActivityRow = typeof activities.$inferSelect;

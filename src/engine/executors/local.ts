@@ -1,12 +1,8 @@
 import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
+import { inheritedEnvironment } from '../processes';
 import type { Batch, Executor } from './executor';
 import { TaskProcess } from './task-process';
-
-function taskEnvironment(cacheFolder: string): NodeJS.ProcessEnv {
-  const { PLATEWORK_TOKEN, ...inherited } = process.env;
-  return { ...inherited, FRACTAL_CACHE_DIR: cacheFolder };
-}
 
 function concurrencyOf({ meta, units }: Batch, cores: number): number {
   const asked = Math.floor(Number(meta.parallel_tasks_per_job));
@@ -19,7 +15,7 @@ export function localExecutor(
   cores: number = availableParallelism()
 ): Executor {
   const onFreeCore = pLimit(cores);
-  const environment = taskEnvironment(cacheFolder);
+  const environment = { ...inheritedEnvironment(), FRACTAL_CACHE_DIR: cacheFolder };
 
   return {
     async run(batch, report) {

@@ -1,4 +1,9 @@
-import type { AttributeValue, ListedImage, TypeFilters } from '$lib/contract/images';
+import {
+  isBelow,
+  type AttributeValue,
+  type ListedImage,
+  type TypeFilters
+} from '$lib/contract/images';
 import type { TaskOutput } from '$lib/contract/task-protocol';
 
 export interface ImageChanges {
@@ -46,7 +51,7 @@ export function imageChanges(outputs: TaskOutput[], context: StepContext): Image
 
   const updated = image_list_updates.map(({ zarr_url, origin, attributes, types }) => {
     const existing = known.get(zarr_url);
-    if (!existing && !['/', '\\'].some((slash) => zarr_url.startsWith(context.zarrDir + slash))) {
+    if (!existing && !isBelow(zarr_url, context.zarrDir)) {
       throw new Error(
         `The task reported the new image ${zarr_url}, which is not inside the dataset's folder ${context.zarrDir}.`
       );

@@ -6,19 +6,11 @@ import { atomically, type Database } from '../db/database';
 import type { StepRow } from '../db/queries';
 import { jobs, now, runs, units, type JobRow } from '../db/schema';
 import type { Executor } from '../executors/executor';
+import { isAlive } from '../processes';
 import { runSteps } from './run-steps';
 
 export const STOPPED = 'The job was stopped.';
 const INTERRUPTED = 'Platework was shut down while this ran. Run it again to continue.';
-
-function isAlive(pid: number): boolean {
-  try {
-    // Signal 0 only asks whether the process exists.
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
 
 /** Starts and stops jobs, and tells listeners of their progress. */
 export class Runner {

@@ -1,4 +1,5 @@
 import type { FolderListing } from '../contract/folders';
+import type { Site } from '../contract/site';
 import { AlertError } from './alert-error';
 import { createClient } from './client';
 import { dataAddress } from './data-address';
@@ -14,7 +15,8 @@ async function send(address: string, init: RequestInit = {}): Promise<Response> 
       'Platework is not answering. Check that it is still running, then try again.'
     );
   });
-  if (response.ok || response.status === 401) session.hasExpired = !response.ok;
+  if ((response.ok && address.startsWith('/api/')) || response.status === 401)
+    session.hasExpired = !response.ok;
   if (response.status === 401)
     throw new AlertError('You are signed out. Sign in again, and nothing is lost.', 401);
   if (!response.ok) throw await AlertError.fromResponse(response);
@@ -35,4 +37,8 @@ export async function listFolder(path: string | null, withFiles = false): Promis
   return (
     await send(`/folders?${new URLSearchParams(path ? { path, files: String(withFiles) } : {})}`)
   ).json();
+}
+
+export async function readSite(): Promise<Site> {
+  return (await send('/site')).json();
 }

@@ -13,7 +13,7 @@ export type Client = {
 
 export type Send = (path: string, init: RequestInit) => Promise<Response>;
 
-function addressOf({ path, query }: Endpoint, call: Record<string, unknown>): string {
+export function addressOf({ path, query }: Endpoint, call: Record<string, unknown>): string {
   const search = new URLSearchParams();
   for (const name of Object.keys(query?.shape ?? {})) {
     if (call[name] !== undefined) search.set(name, String(call[name]));
@@ -24,9 +24,20 @@ function addressOf({ path, query }: Endpoint, call: Record<string, unknown>): st
   return search.size > 0 ? `${filled}?${search}` : filled;
 }
 
+function formOf(fields: Record<string, string | File | undefined>): BodyInit {
+  const given = Object.entries(fields).filter(
+    (entry): entry is [string, string | File] => entry[1] !== undefined
+  );
+  if (given.every(([, value]) => typeof value === 'string'))
+    return new URLSearchParams(given as string[][]);
+  const form = new FormData();
+  for (const [name, value] of given) form.set(name, value);
+  return form;
+}
+
 function requestOf({ method, isForm, body: schema }: Endpoint, body: unknown): RequestInit {
   if (!schema || body === undefined) return { method };
-  if (isForm) return { method, body: new URLSearchParams(body as Record<string, string>) };
+  if (isForm) return { method, body: formOf(body as Record<string, string | File | undefined>) };
   return { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
 }
 
@@ -36,6 +47,7 @@ export function createClient(send: Send): Client {
     async (call: Record<string, unknown> = {}): Promise<unknown> => {
       const response = await send(addressOf(endpoint, call), requestOf(endpoint, call.body));
       if (!response.ok) throw await AlertError.fromResponse(response);
+      if (endpoint.download) return response;
       return endpoint.response ? response.json() : undefined;
     };
   const callers = Object.entries(endpoints).map(([name, endpoint]) => [name, caller(endpoint)]);

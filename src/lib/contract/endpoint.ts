@@ -13,6 +13,8 @@ export interface Endpoint {
   isPublic?: boolean;
   /** Absent when the reply has no body. */
   response?: z.ZodType;
+  /** The reply is a file of this media type. */
+  download?: string;
   status?: 201 | 202 | 204;
 }
 
@@ -31,9 +33,11 @@ export type Call<E extends Endpoint> = Parameters<E> &
 export type ValidCall<E extends Endpoint> = Parameters<E> &
   (E extends { body: infer Body } ? { body: z.output<Body> } : unknown);
 
-export type Reply<E extends Endpoint> = E extends { response: infer Response }
-  ? z.output<Response>
-  : undefined;
+export type Reply<E extends Endpoint> = E extends { response: infer Schema }
+  ? z.output<Schema>
+  : E extends { download: string }
+    ? Response
+    : undefined;
 
 /** The backend seam: the embedded engine, or a fractal-server. */
 export type Backend = (request: Request) => Promise<Response>;

@@ -97,3 +97,8 @@ export function nameImages(urls: string[]): string {
   const named = names.length > 1 ? list.replace(/^Well /, 'Wells ') : list;
   return unnamed > 0 ? `${named} and ${unnamed} more` : named;
 }
+
+/** By the text alone. `/data/out2` is not below `/data/out`. */
+export function isBelow(url: string, folder: string): boolean {
+  return ['/', '\\'].some((slash) => url.startsWith(folder + slash));
+}

@@ -47,8 +47,13 @@ const manifestTask = z.object({
   docs_link: z.string().nullish()
 });
 
-export const manifest = z.object({
-  manifest_version: z.literal('2'),
+const manifestFields = z.object({
+  manifest_version: z.literal('2', {
+    error: ({ input }) =>
+      String(input) === '1'
+        ? 'This manifest has format 1, whose tasks are called in a way that no longer exists. Use a newer release of the package.'
+        : 'Only manifests of format "2" can be read.'
+  }),
   task_list: z.array(manifestTask),
   has_args_schemas: z.boolean().default(false),
   args_schema_version: z.string().nullish(),
@@ -58,16 +63,48 @@ export const manifest = z.object({
     .object({
       version: z.string().optional(),
       /** The executables can serve one unit after another: see `WARM_FLAG`. */
-      stays_warm: z.boolean().optional()
+      stays_warm: z.boolean().optional(),
+      /** The oldest Platework that the tasks work with. */
+      requires: z
+        .string()
+        .regex(/^\d+(\.\d+){0,2}$/, 'Give a version such as 1.2.0.')
+        .optional(),
+      /** Lists of task names. Adding one offers those after it. */
+      chains: z.array(z.array(z.string()).min(2)).optional()
     })
     .optional()
+});
+
+export const manifest = manifestFields.superRefine(({ task_list, platework }, context) => {
+  const complain = (path: (string | number)[], message: string): void =>
+    context.addIssue({ code: 'custom', path, message });
+  const names = task_list.map(({ name }) => name);
+  task_list.forEach((task, index) => {
+    if (names.indexOf(task.name) < index)
+      complain(['task_list', index, 'name'], 'An earlier task has this name. Rename one.');
+    const type = typeOfTask(task);
+    for (const phase of PHASES) {
+      const isNeeded = phasesOf(type).includes(phase);
+      if (isNeeded !== !!task[`executable_${phase}`])
+        complain(
+          ['task_list', index, `executable_${phase}`],
+          `A ${type} task ${isNeeded ? 'needs' : 'cannot have'} this executable.`
+        );
+    }
+  });
+  for (const name of platework?.chains?.flat() ?? []) {
+    if (!names.includes(name))
+      complain(['platework', 'chains'], `The manifest has no task "${name}".`);
+  }
 });
 
 export type Manifest = z.input<typeof manifest>;
 export type ManifestTask = z.input<typeof manifestTask>;
 
 /** A missing type follows from the executables, and is never a converter. */
-export function typeOfTask(task: ManifestTask): TaskType {
+export function typeOfTask(
+  task: Pick<ManifestTask, 'type' | 'executable_parallel' | 'executable_non_parallel'>
+): TaskType {
   if (task.type) return task.type;
   if (!task.executable_parallel) return 'non_parallel';
   return task.executable_non_parallel ? 'compound' : 'parallel';

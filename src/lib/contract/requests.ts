@@ -1,8 +1,12 @@
 import { z } from 'zod';
-import { attributeFilters, imageFilters, typeFilters, zarrUrl } from './images';
-import { jsonObject, manifest, RESERVED_ARGUMENTS } from './manifest';
+import { attributeFilters, attributeValue, imageFilters, typeFilters, zarrUrl } from './images';
+import { jsonObject, RESERVED_ARGUMENTS } from './manifest';
 
-const name = z.string().trim().min(1, 'Type a name.').max(200, 'Use at most 200 characters.');
+export const name = z
+  .string()
+  .trim()
+  .min(1, 'Type a name.')
+  .max(200, 'Use at most 200 characters.');
 
 /** Project and dataset names become part of folder names. */
 const safeName = name.regex(
@@ -34,6 +38,25 @@ export const datasetCreate = z
   });
 export const datasetUpdate = z.strictObject({ name: safeName.optional() });
 
+const attributes = z.record(z.string(), attributeValue);
+
+export const imageCreate = z.object({
+  zarr_url: zarrUrl,
+  origin: zarrUrl.nullable().default(null),
+  attributes: attributes.default({}),
+  types: typeFilters.default({})
+});
+export const imageUpdate = z.object({
+  zarr_url: zarrUrl,
+  attributes: attributes.optional(),
+  types: typeFilters.nullish()
+});
+export const datasetImport = z.object({
+  name: safeName,
+  zarr_dir: zarrUrl,
+  images: z.array(imageCreate).default([])
+});
+
 export const imageQuery = imageFilters.extend({ zarr_url: zarrUrl.nullish() });
 
 export const workflowCreate = z.strictObject({ name, description });
@@ -61,18 +84,13 @@ export const taskReplacement = stepUpdate.pick({ args_non_parallel: true, args_p
 
 export const importedStep = stepUpdate.extend({
   type_filters: typeFilters.nullish(),
+  /** As Fractal wrote filters before version 2.11. */
+  input_filters: z
+    .object({ types: typeFilters.optional(), attributes: jsonObject.optional() })
+    .nullish(),
   task: z.strictObject({ pkg_name: name, name, version: z.string().nullish() })
 });
 export const workflowImport = workflowCreate.extend({ task_list: z.array(importedStep) });
-
-/** A package that is already installed in an environment of the user's own. */
-export const customPackage = z.strictObject({
-  manifest,
-  label: name,
-  version: name,
-  python_interpreter: z.string().min(1),
-  package_root: z.string().min(1)
-});
 
 export const jobCreate = z.strictObject({
   first_task_index: z.int().min(0).nullish(),

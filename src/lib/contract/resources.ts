@@ -21,11 +21,30 @@ export const user = z.object({
   group_ids_names: z.array(z.tuple([id, text])).nullable()
 });
 
+export const profileInfo = z.object({
+  has_profile: z.boolean(),
+  resource_name: optionalText,
+  profile_name: optionalText,
+  username: optionalText
+});
+
+/** Permissions are `r`, `rw` or `rwx`. */
+export const access = z.object({ is_owner: z.boolean(), permissions: text, owner_email: text });
+export const guest = z.object({ email: text, is_verified: z.boolean(), permissions: text });
+export const invitation = z.object({
+  project_id: id,
+  project_name: text,
+  owner_email: text,
+  guest_permissions: text
+});
+
 const named = { id, name: text, is_starred: z.boolean(), timestamp_created: text };
 
 export const project = z.object({ ...named, description: optionalText });
 
 export const dataset = z.object({ ...named, project_id: id, project, zarr_dir: text });
+export const datasetSummary = dataset.extend({ owner_email: text, image_count: z.number() });
+export const datasetExport = z.object({ name: text, zarr_dir: text, images: z.array(listedImage) });
 
 export const slimTask = z.object({
   id,
@@ -51,7 +70,9 @@ export const task = slimTask.extend({
   args_schema_non_parallel: optionalObject,
   args_schema_parallel: optionalObject,
   args_schema_version: optionalText,
-  output_types: typeFilters
+  output_types: typeFilters,
+  /** Only the engine has this: the names of the tasks that usually come next. */
+  follow_ups: z.array(text).optional()
 });
 
 export const taskGroup = z.object({
@@ -59,6 +80,14 @@ export const taskGroup = z.object({
   pkg_name: text,
   version: text,
   origin: text,
+  python_version: optionalText,
+  pixi_version: optionalText,
+  path: optionalText,
+  venv_path: optionalText,
+  archive_path: optionalText,
+  pip_extras: optionalText,
+  pinned_package_versions_pre: z.record(text, text),
+  pinned_package_versions_post: z.record(text, text),
   active: z.boolean(),
   in_use: z.boolean(),
   user_email: text,
@@ -171,7 +200,13 @@ export const unit = z.object({
 
 export const paging = { current_page: z.number(), page_size: z.number(), total_count: z.number() };
 
-export const unitPage = z.object({ ...paging, items: z.array(unit) });
+export function pageOf<Item extends z.ZodType>(
+  item: Item
+): z.ZodObject<typeof paging & { items: z.ZodArray<Item> }> {
+  return z.object({ ...paging, items: z.array(item) });
+}
+
+export const unitPage = pageOf(unit);
 
 export const imagePage = z.object({
   ...paging,
@@ -196,3 +231,8 @@ export type LatestJob = z.infer<typeof latestJob>;
 export type Run = z.infer<typeof run>;
 export type Unit = z.infer<typeof unit>;
 export type ImagePage = z.infer<typeof imagePage>;
+
+/** Lists come in the order of their names or stars, and ids only grow. */
+export function newestOf<T extends { id: number }>(list: T[]): T | undefined {
+  return list.toSorted((a, b) => b.id - a.id)[0];
+}

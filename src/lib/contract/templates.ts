@@ -1,11 +1,19 @@
 import { z } from 'zod';
-import { workflowCreate, workflowImport } from './requests';
+import { name, workflowCreate, workflowImport } from './requests';
 import { paging } from './resources';
 
 // A template is a workflow kept outside any project, under a name and a version number.
 
 export const templateCreate = workflowCreate.extend({ version: z.int().min(1) });
 export const templateFile = templateCreate.extend({ data: workflowImport });
+export const templateUpdate = workflowCreate
+  .pick({ description: true })
+  .extend({ user_group_id: z.null().optional() });
+export const templateUse = z.strictObject({
+  name: name.nullish(),
+  /** By the step's position, from 0. */
+  override_versions: z.record(z.string().regex(/^\d+$/), name).default({})
+});
 
 export const template = z.object({
   ...templateFile.shape,

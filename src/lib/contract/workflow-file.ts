@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { packageOf, type Installed } from './catalogue';
 import { fieldErrors } from './endpoint';
-import { typeFilters } from './images';
 import { BUILT_IN_PACKAGE, jsonObject } from './manifest';
 import { importedStep, workflowCreate, type StepUpdate } from './requests';
 import { quoteAll } from './text';
@@ -34,9 +33,6 @@ const bySource = z
 
 const stepOfAnyAge = importedStep.extend({
   task: z.preprocess((task) => bySource.safeParse(task).data ?? task, importedStep.shape.task),
-  input_filters: z
-    .object({ types: typeFilters.optional(), attributes: jsonObject.optional() })
-    .nullish(),
   is_legacy_task: z.boolean().optional(),
   args: jsonObject.nullish(),
   meta: jsonObject.nullish()

@@ -1,7 +1,8 @@
 <!-- @component One field, in the widget that suits it. -->
 <script lang="ts">
   import { getForm, type FieldProps } from './context';
-  import { areAlike, type Field } from './fields';
+  import { areAlike } from './fields';
+  import { steady } from './steady';
   import { widgetFor } from './widgets';
   import JsonField from './widgets/JsonField.svelte';
 
@@ -9,8 +10,8 @@
 
   const form = getForm();
   // A keystroke makes all its siblings anew. Keeping the old object spares everything inside them.
-  let last: Field | undefined;
-  const field = $derived((last = last && areAlike(last, given) ? last : given));
+  const keep = steady(areAlike);
+  const field = $derived(keep(given));
   /** A misfit is mended as JSON, and that editor must not vanish under the cursor. */
   let isEditingJson = $state(false);
   const Widget = $derived(isEditingJson ? JsonField : widgetFor(field, form.root));

@@ -8,6 +8,7 @@
   import Properties from './Properties.svelte';
   import type { Schema, Values } from './schema';
   import { holdsMatch, mentions, settingsIn } from './search';
+  import { steady } from './steady';
   import type { Faults } from './validation';
 
   interface Props {
@@ -53,8 +54,8 @@
   );
 
   // Most keystrokes change no error, and then no field needs to look again.
-  let last: typeof placed = [];
-  const errors = $derived((last = isEqual(last, placed) ? last : placed));
+  const keep = steady<typeof placed>(isEqual);
+  const errors = $derived(keep(placed));
 
   setForm({
     get root() {

@@ -27,6 +27,8 @@ export interface Schema {
   exclusiveMaximum?: number;
   pattern?: string;
   'x-widget'?: Role;
+  /** What to call each of `enum`. */
+  'x-labels'?: string[];
   'x-unit'?: string;
   'x-advanced'?: boolean;
   'x-pattern-hint'?: string;

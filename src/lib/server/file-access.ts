@@ -6,6 +6,8 @@ import { directClient, type Client } from '$lib/client/client';
 import { StoreError } from '$lib/zarr/errors';
 import { isInside, realPath } from '../../engine/real-path';
 import { currentBackend } from './backend';
+import { answerByDataService } from './data-service';
+import { currentSettings } from './settings';
 import { tokenOf } from './sign-in';
 
 /** A screen of tiles is hundreds of requests, so the backend's answer is kept this long. */
@@ -44,21 +46,38 @@ export class FileAccess {
   async requireReadable(path: string): Promise<void> {
     const known = await remembered.get(this.token);
     if ((known && isInside(path, known)) || isInside(path, await this.readableFolders())) return;
-    const detail =
-      'It is outside the folders that you may open. Start Platework with --allow and its folder.';
+    const advice = currentSettings().fractal
+      ? 'Ask the administrator to add it to your project folders.'
+      : 'Start Platework with --allow and its folder.';
+    const detail = `It is outside the folders that you may open. ${advice}`;
     throw new AlertError({ detail }, 403);
   }
 
-  /** The user's own folders, and the datasets of the projects that they own. */
+  /** A dataset needs write access to its project. Anything else must lie in the user's own folders. */
   async requireWritable(paths: string[]): Promise<void> {
-    const folders = (await this.api.currentUser()).project_dirs;
-    if (paths.every((path) => isInside(path, folders))) return;
-    for (const { id } of await this.api.listProjects()) {
-      const datasets = await this.api.listDatasets({ project_id: id });
-      folders.push(...datasets.map(({ zarr_dir }) => zarr_dir));
+    const { api } = this;
+    const [user, owned, shared] = await Promise.all([
+      api.currentUser(),
+      api.listProjects(),
+      api.listProjects({ is_owner: false })
+    ]);
+    const [writable, readOnly]: string[][] = [[], []];
+    for (const project of [...owned, ...shared]) {
+      const ids = { project_id: project.id };
+      const mayWrite =
+        owned.includes(project) || (await api.getAccess(ids)).permissions.includes('w');
+      (mayWrite ? writable : readOnly).push(
+        ...(await api.listDatasets(ids)).map(({ zarr_dir }) => zarr_dir)
+      );
     }
-    const refused = paths.find((path) => !isInside(path, folders));
-    if (refused) throw new AlertError({ detail: `You may not change ${refused}.` }, 403);
+    const isAllowed = (path: string): boolean =>
+      isInside(path, writable) || (isInside(path, user.project_dirs) && !isInside(path, readOnly));
+    const refused = paths.find((path) => user.is_guest || !isAllowed(path));
+    if (refused)
+      throw new AlertError(
+        { detail: `You may not change ${refused}. Ask its project's owner for write access.` },
+        403
+      );
   }
 }
 
@@ -78,7 +97,7 @@ export async function withFileAccess(
   const token = tokenOf(event);
   if (!token) return refuse(401, 'Unauthorized');
   try {
-    return await answer(new FileAccess(token));
+    return (await answerByDataService(event, token)) ?? (await answer(new FileAccess(token)));
   } catch (error) {
     if (error instanceof AlertError) return Response.json(error.reason, { status: error.status });
     if (error instanceof StoreError) return refuse(422, error.message);

@@ -8,10 +8,11 @@ const RESPONSE_HEADERS = ['content-type', 'content-disposition'];
 
 /** `/api/auth` and `/api/admin` lose their prefix, and every path gets the slash that Fractal needs. */
 export function backendPath(path: string): string {
+  if (/^(\/api)?\/openapi\.json$/.test(path)) return '/openapi.json';
   return path.replace(/^\/api(?=\/(auth|admin)(\/|$))/, '').replace(/\/?$/, '/');
 }
 
-function pick(headers: Headers, names: string[]): Headers {
+export function pickHeaders(headers: Headers, names: string[]): Headers {
   return new Headers([...headers].filter(([name]) => names.includes(name)));
 }
 
@@ -19,13 +20,13 @@ function pick(headers: Headers, names: string[]): Headers {
 export async function forward(event: RequestEvent, backend: Backend): Promise<Response> {
   const { request, url } = event;
   const path = backendPath(url.pathname);
-  const headers = pick(request.headers, REQUEST_HEADERS);
+  const headers = pickHeaders(request.headers, REQUEST_HEADERS);
   const token = tokenOf(event);
   if (token) headers.set('authorization', `Bearer ${token}`);
   const init = { method: request.method, headers, body: request.body, duplex: 'half' };
   const reply = await backend(new Request(url.origin + path + url.search, init));
 
-  const replyHeaders = pick(reply.headers, RESPONSE_HEADERS);
+  const replyHeaders = pickHeaders(reply.headers, RESPONSE_HEADERS);
   replyHeaders.set('cache-control', 'no-store');
   if (path === endpoints.signOut.path) replyHeaders.set('set-cookie', signInCookie(event));
   if (path === endpoints.signIn.path && reply.ok) {

@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
+import { readFractalSettings, type FractalSettings } from './fractal-settings';
 
 export interface Settings {
   home: string;
   token: string;
   allowed: string[];
-  /** The address of a fractal-server to use instead of the embedded engine. */
-  fractalServer?: string;
+  /** Set to use a fractal-server instead of the embedded engine. */
+  fractal?: FractalSettings;
   taskPackageFolder: string;
   /** The app adds here what must be closed before the process exits. */
   closers: (() => Promise<void>)[];
@@ -26,7 +27,7 @@ export function currentSettings(): Settings {
     home: resolve('.cache/home'),
     token: process.env.PLATEWORK_TOKEN ?? 'development',
     allowed: [resolve('..')],
-    fractalServer: process.env.FRACTAL_SERVER_HOST,
+    fractal: readFractalSettings(),
     taskPackageFolder: resolve('dist/tasks'),
     closers: []
   });

@@ -14,15 +14,26 @@ export function tokenOf(event: RequestEvent): string | undefined {
   return token && /^[!-~]+$/.test(token) ? token : undefined;
 }
 
-/** The `set-cookie` header that signs a browser in or, without a token, out. */
-export function signInCookie(event: RequestEvent, token?: string): string {
-  return event.cookies.serialize(cookieName(event), token ?? '', {
+export function cookieOptions(
+  { request }: RequestEvent,
+  maxAge: number
+): Parameters<RequestEvent['cookies']['serialize']>[2] {
+  return {
     path: '/',
     httpOnly: true,
     sameSite: 'lax',
-    secure: event.request.headers.get('x-forwarded-proto') === 'https',
-    maxAge: token ? COOKIE_SECONDS : 0
-  });
+    secure: request.headers.get('x-forwarded-proto') === 'https',
+    maxAge
+  };
+}
+
+/** The `set-cookie` header that signs a browser in or, without a token, out. */
+export function signInCookie(event: RequestEvent, token?: string): string {
+  return event.cookies.serialize(
+    cookieName(event),
+    token ?? '',
+    cookieOptions(event, token ? COOKIE_SECONDS : 0)
+  );
 }
 
 /** Trades the `?token=` of a link for the cookie, and takes it out of the address bar. */

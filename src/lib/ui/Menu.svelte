@@ -3,7 +3,11 @@
   import type { Snippet } from 'svelte';
   import IconButton from './IconButton.svelte';
 
-  const { label, children }: { label: string; children: Snippet } = $props();
+  const {
+    label,
+    icon = 'three-dots',
+    children
+  }: { label: string; icon?: string; children: Snippet } = $props();
 
   const id = $props.id();
   let corner = $state({ top: 0, right: 0 });
@@ -18,7 +22,7 @@
   }
 </script>
 
-<IconButton icon="three-dots" {label} popovertarget={id} onclick={place} />
+<IconButton {icon} {label} popovertarget={id} onclick={place} />
 <div
   {id}
   popover="auto"

@@ -2,6 +2,7 @@
   import type { Snippet } from 'svelte';
   import IconButton from './IconButton.svelte';
   import logo from './logo.svg';
+  import SiteMenu from './SiteMenu.svelte';
 
   interface Props {
     /** Where the page is, below the home page. */
@@ -44,6 +45,7 @@
     label="Switch to the {theme === 'dark' ? 'light' : 'dark'} theme"
     onclick={switchTheme}
   />
+  <SiteMenu />
 </header>
 
 <style>

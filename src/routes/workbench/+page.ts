@@ -1,6 +1,7 @@
 import { redirect } from '@sveltejs/kit';
 import { api } from '$lib/client/browser';
 import { installedTasks } from '$lib/contract/catalogue';
+import { newestOf } from '$lib/contract/resources';
 import { projectAddress } from '../addresses';
 import type { PageLoad } from './$types';
 
@@ -16,6 +17,8 @@ export const load: PageLoad = async ({ url: { searchParams } }) => {
     api.listDatasets({ project_id }),
     api.listTaskGroups({ only_active: true })
   ]);
-  const dataset = dataset_id ? await api.getDataset({ project_id, dataset_id }) : datasets.at(-1);
+  const dataset = dataset_id
+    ? await api.getDataset({ project_id, dataset_id })
+    : newestOf(datasets);
   return { workflow, datasets, dataset, tasks: installedTasks(packages) };
 };

@@ -10,13 +10,12 @@
     editor: WorkflowEditor;
     watcher: JobWatcher;
     datasets: Dataset[];
-    canStop: boolean;
     ondataset: (id: number) => void;
     ontravel: (direction: Direction) => void;
     onrun: () => void;
   }
 
-  const { editor, watcher, datasets, canStop, ondataset, ontravel, onrun }: Props = $props();
+  const { editor, watcher, datasets, ondataset, ontravel, onrun }: Props = $props();
 
   const link = getLinks();
   const hasNamesake = ({ id, name }: Dataset): boolean =>
@@ -77,11 +76,11 @@
 <!-- One button, so that it keeps the focus. The second click of a double click must not stop the job. -->
 <button
   class="btn main btn-{watcher.isRunning ? 'quiet' : 'primary'}"
-  disabled={watcher.isRunning ? !canStop : editor.steps.length === 0}
+  disabled={!watcher.isRunning && editor.steps.length === 0}
   onclick={({ detail }) => detail < 2 && (watcher.isRunning ? watcher.stop() : onrun())}
 >
   <i class="bi bi-{watcher.isRunning ? 'stop' : 'play'}-fill" aria-hidden="true"></i>
-  {watcher.isRunning ? (canStop ? 'Stop' : 'Running') : 'Run'}
+  {watcher.isRunning ? 'Stop' : 'Run'}
 </button>
 
 <style>

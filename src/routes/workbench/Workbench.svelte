@@ -167,7 +167,6 @@
     {editor}
     {watcher}
     {datasets}
-    canStop={capabilities.stop_jobs}
     ondataset={switchDataset}
     ontravel={(direction) => editor.travel(direction).then(select)}
     onrun={() => run({})}

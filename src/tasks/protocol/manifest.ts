@@ -4,6 +4,7 @@ import { slugify } from '$lib/contract/text';
 import type { Task } from './declare';
 
 const RESOURCES = { cpus_per_task: 1, mem: 4000 };
+const CHAINS = [['Segment nuclei', 'Measure objects']];
 
 export function executableOf(task: Task): string {
   return `${slugify(task.name)}.js`;
@@ -36,6 +37,6 @@ export function manifestOf(tasks: Task[], version: string): Manifest {
     has_args_schemas: true,
     args_schema_version: 'fractal_schema_v1',
     task_list: tasks.map(entryOf),
-    platework: { version, stays_warm: true }
+    platework: { version, stays_warm: true, chains: CHAINS }
   };
 }

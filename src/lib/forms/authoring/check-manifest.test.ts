@@ -41,12 +41,14 @@ test('what would fail at a run is reported too', () => {
   expect(
     check([
       task({ a: { type: 'integer', minimum: 1, default: 0 } }),
-      task({}, { type: 'compound', args_schema_parallel: needsFolder })
+      task({}, { name: 'U', args_schema_parallel: needsFolder })
     ])
   ).toEqual([
     'warning The default of a is not valid. Use 1 or more. 0/args_schema_parallel',
+    'error A parallel task is not given zarr_dir here, and users cannot set it. 1/args_schema_parallel/properties/zarr_dir'
+  ]);
+  expect(check([task({}), task({}, { type: 'compound' })])).toEqual([
     'error An earlier task has this name. Rename one. 1/name',
-    'error A compound task needs this executable. 1/executable_non_parallel',
-    'error A compound task is not given zarr_dir here, and users cannot set it. 1/args_schema_parallel/properties/zarr_dir'
+    'error A compound task needs this executable. 1/executable_non_parallel'
   ]);
 });

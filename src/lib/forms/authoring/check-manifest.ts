@@ -3,7 +3,6 @@ import {
   isConverter,
   manifest,
   PHASES,
-  phasesOf,
   RESERVED_ARGUMENTS,
   typeOfTask,
   type ManifestTask,
@@ -12,7 +11,7 @@ import {
 } from '$lib/contract/manifest';
 import { withDefaults } from '../defaults';
 import { refusalOf } from '../limits';
-import { memberOf, withoutProperties, type Schema } from '../schema';
+import { withoutProperties, type Schema } from '../schema';
 import { validate } from '../validation';
 import { readManifestFile } from './manifest-file';
 import { breachesIn } from './schema-rules';
@@ -65,15 +64,9 @@ function suppliedTo(type: TaskType, phase: Phase): string[] {
   return isConverter(type) ? ['zarr_dir'] : ['zarr_urls', 'zarr_dir'];
 }
 
-function checkPhases(task: ManifestTask): ManifestFinding[] {
+function checkSupplied(task: ManifestTask): ManifestFinding[] {
   const type = typeOfTask(task);
   return PHASES.flatMap((phase) => {
-    const isNeeded = phasesOf(type).includes(phase);
-    if (isNeeded !== !!task[`executable_${phase}`])
-      return error(
-        `/executable_${phase}`,
-        `A ${type} task ${isNeeded ? 'needs' : 'cannot have'} this executable.`
-      );
     const required: unknown = task[`args_schema_${phase}`]?.required;
     return RESERVED_ARGUMENTS.filter(
       (name) =>
@@ -91,24 +84,13 @@ function checkPhases(task: ManifestTask): ManifestFinding[] {
 
 export function checkManifest(json: unknown, fileName: string): ManifestFinding[] {
   const { dialect, tasks } = readManifestFile(json, fileName);
-  const parsed = manifest.safeParse(json);
-  const general =
-    memberOf(json, 'manifest_version') === '1'
-      ? [
-          error(
-            '/manifest_version',
-            'Version 1 is obsolete, and its tasks no longer run. Build the manifest again with fractal-task-tools.'
-          )
-        ]
-      : (parsed.error?.issues ?? []).map(({ path, message }) =>
-          error(`/${path.join('/')}`, `${message}.`)
-        );
+  const { data, error: faults } = manifest.safeParse(json);
+  const general = (faults?.issues ?? []).map(({ path, message }) =>
+    error(`/${path.join('/')}`, message.replace(/\.?$/, '.'))
+  );
   const ofTasks = tasks.flatMap(({ name, schemas }, index) =>
     [
-      ...(tasks.findIndex((other) => other.name === name) < index
-        ? [error('/name', 'An earlier task has this name. Rename one.')]
-        : []),
-      ...(parsed.data ? checkPhases(parsed.data.task_list[index]) : []),
+      ...(data ? checkSupplied(data.task_list[index]) : []),
       ...schemas.flatMap(({ key, schema }) =>
         checkSchema(schema, dialect).map((finding) => ({
           ...finding,

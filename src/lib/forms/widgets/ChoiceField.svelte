@@ -20,7 +20,8 @@
   });
 
   function nameOf(choice: unknown): string {
-    if (typeof choice === 'string') return choice;
+    const label = schema['x-labels']?.[schema.enum?.indexOf(choice) ?? -1] ?? choice;
+    if (typeof label === 'string') return label;
     if (choice == null && field.isRequired && !schema.isNullable) return 'Choose…';
     return typeof choice === 'number' ? String(choice) : inWords(describeValue(choice));
   }

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { addressOf } from '$lib/client/client';
+  import { endpoints } from '$lib/contract/endpoints';
   import StatusMark from '$lib/ui/StatusMark.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { jobsAddress, workbenchAddress } from '../../addresses';
@@ -61,7 +63,18 @@
   </div>
 
   <div class="stack" style:--gap="var(--space-3)">
-    <h2>Log</h2>
+    <div class="d-flex align-items-baseline justify-content-between">
+      <h2>Log</h2>
+      {#if project}
+        <a
+          class="small"
+          download
+          href={addressOf(endpoints.downloadJob, { project_id: project, job_id: job.id })}
+        >
+          Download all logs
+        </a>
+      {/if}
+    </div>
     <textarea
       class="form-control font-monospace small"
       rows="10"

@@ -1,7 +1,8 @@
 <script lang="ts">
   import { goto, invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
-  import { installedTasks } from '$lib/contract/catalogue';
+  import { datasetImport } from '$lib/contract/requests';
+  import { newestOf } from '$lib/contract/resources';
   import { freeName } from '$lib/contract/text';
   import { readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
@@ -19,7 +20,7 @@
   const { data }: PageProps = $props();
 
   const project_id = $derived(data.project.id);
-  const place = $derived({ project: project_id, dataset: data.datasets.at(-1)?.id });
+  const place = $derived({ project: project_id, dataset: newestOf(data.datasets)?.id });
 
   async function createWorkflow(name: string): Promise<void> {
     const { id } = await api.createWorkflow({ project_id, body: { name } });
@@ -36,12 +37,20 @@
   }
 
   async function beginImport(file: WorkflowFile): Promise<void> {
-    const review = new ImportReview(
-      file,
-      installedTasks(await api.listTaskGroups({ only_active: true }))
-    );
+    const review = new ImportReview(file, await api.listTaskGroups());
     if (review.undecided > 0) pending = review;
     else await finishImport(review, freeName(file.name, data.workflows));
+  }
+
+  const datasetImporting = new FormErrorHandler();
+
+  async function importDataset(file: File): Promise<void> {
+    const body = datasetImport.safeParse(await readJsonFile(file, file.name)).data;
+    if (!body)
+      throw new Error(
+        `${file.name} is not an exported dataset, which has a name, a zarr_dir and images.`
+      );
+    await api.importDataset({ project_id, body }).then(invalidateAll);
   }
 
   async function importFile(): Promise<void> {
@@ -90,14 +99,22 @@
             />
           {/each}
         </ul>
-        <div class="p-3">
+        <div class="d-flex align-items-start gap-2 p-3">
           <NameForm
             label="Dataset name"
             placeholder="Name a new dataset"
             action="Create dataset"
             submit={(name) => api.createDataset({ project_id, body: { name } }).then(invalidateAll)}
           />
+          <button
+            class="btn btn-quiet"
+            onclick={() =>
+              pickJsonFile().then((file) => datasetImporting.attempt(() => importDataset(file)))}
+          >
+            <i class="bi bi-upload" aria-hidden="true"></i> Import dataset
+          </button>
         </div>
+        <ErrorAlert error={datasetImporting.alert} ondismiss={() => datasetImporting.clear()} />
       </div>
     </section>
 

@@ -6,6 +6,7 @@
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';
   import type { Choice, ImportReview } from './import-review.svelte';
+  import InstallOffer from './InstallOffer.svelte';
 
   interface Props {
     review: ImportReview;
@@ -44,12 +45,19 @@
 
 <form class="sheet stack p-4" aria-label="Import a workflow" {onsubmit}>
   <div>
-    <h2 tabindex="-1" {@attach (heading) => heading.focus()}>Some steps need your choice</h2>
+    <h2 tabindex="-1" {@attach (heading) => heading.focus()}>
+      {review.matches.every(({ exact }) => exact)
+        ? 'Ready to import'
+        : 'Some steps need your choice'}
+    </h2>
     <p class="muted mt-1 mb-0">
       Another version or task may give other results, so none is chosen for you. Settings that it
       does not know will be shown in its form.
     </p>
   </div>
+  {#each review.installable as { dormant, ...wanted } (packageOf(wanted))}
+    <InstallOffer {wanted} {dormant} oninstalled={() => review.refresh()} />
+  {/each}
   <ol class="list-unstyled m-0">
     {#each review.file.steps as { task, settings }, index (index)}
       {@const { exact, problem, alternatives } = review.matches[index]}

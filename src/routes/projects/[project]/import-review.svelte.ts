@@ -1,8 +1,10 @@
 import { api } from '$lib/client/browser';
 import { fitArguments } from '$lib/contract/arguments';
-import { nameOf, type Installed } from '$lib/contract/catalogue';
-import { PHASES, phasesOf } from '$lib/contract/manifest';
+import { installedTasks, nameOf, packageOf, type Installed } from '$lib/contract/catalogue';
+import { BUILT_IN_PACKAGE, PHASES, phasesOf } from '$lib/contract/manifest';
+import { normalisedName } from '$lib/contract/packages';
 import type { WorkflowImport } from '$lib/contract/requests';
+import type { TaskGroup } from '$lib/contract/resources';
 import { clashingTypes } from '$lib/contract/type-flow';
 import {
   matchStep,
@@ -11,6 +13,7 @@ import {
   type WorkflowFile
 } from '$lib/contract/workflow-file';
 
+type Packages = [string, TaskGroup[]][];
 type ImportedStep = WorkflowImport['task_list'][number];
 
 /** A task, or the decision to do without the step. Undefined is undecided. */
@@ -35,15 +38,57 @@ async function adapted({ settings }: WantedStep, chosen: Installed): Promise<Imp
 
 /** A workflow on its way in. A step whose very task is not installed waits for the user's choice. */
 export class ImportReview {
+  readonly installed: Installed[];
   readonly matches: Match[];
-  choices: Choice[];
+  private packages: Packages;
+  private decisions: Choice[] = $state.raw([]);
 
   constructor(
     readonly file: WorkflowFile,
-    readonly installed: Installed[]
+    packages: Packages
   ) {
-    this.matches = file.steps.map((step) => matchStep(step, installed));
-    this.choices = $state.raw(this.matches.map(({ exact }) => exact));
+    this.packages = $state.raw(packages);
+    this.installed = $derived(
+      installedTasks(
+        this.packages.map(([name, groups]) => [name, groups.filter(({ active }) => active)])
+      )
+    );
+    this.matches = $derived(file.steps.map((step) => matchStep(step, this.installed)));
+  }
+
+  get choices(): Choice[] {
+    // A chosen task is looked up again, since installing a package makes the list anew.
+    const current = (choice: Choice): Choice =>
+      typeof choice === 'object' ? this.installed.find(({ id }) => id === choice.id) : choice;
+    return this.matches.map(({ exact }, index) => exact ?? current(this.decisions[index]));
+  }
+
+  set choices(choices: Choice[]) {
+    this.decisions = choices;
+  }
+
+  /** The versions whose installing would settle a step. */
+  get installable(): { pkg_name: string; version: string; dormant?: TaskGroup }[] {
+    const all = this.file.steps.flatMap(({ task: { pkg_name: given, version }, obsolete }) => {
+      const pkg_name = normalisedName(given);
+      const twin = this.packages
+        .flatMap(([, groups]) => groups)
+        .find((group) => normalisedName(group.pkg_name) === pkg_name && group.version === version);
+      const isOnOffer =
+        !obsolete &&
+        version &&
+        !twin?.active &&
+        pkg_name !== BUILT_IN_PACKAGE &&
+        /^[a-z0-9-]+$/.test(pkg_name);
+      return isOnOffer ? { pkg_name, version, dormant: twin } : [];
+    });
+    return all.filter(
+      (each, index) => all.findIndex((other) => packageOf(other) === packageOf(each)) === index
+    );
+  }
+
+  async refresh(): Promise<void> {
+    this.packages = await api.listTaskGroups();
   }
 
   get undecided(): number {

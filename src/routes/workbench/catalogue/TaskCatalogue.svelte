@@ -76,10 +76,11 @@
     <li class="muted">
       {entries.length > 0
         ? 'No task matches. Try fewer words, or set a filter back to “Any”.'
-        : "No tasks are installed. Ask the server's administrator to add a task package."}
+        : 'No tasks are installed yet.'}
     </li>
   {/each}
 </ul>
+<a class="small" href="/tasks" data-sveltekit-replacestate="false">Install more tasks</a>
 
 <style>
   .facets {

@@ -18,6 +18,8 @@ export class WorkflowEditor {
   readonly store: StepStore;
   readonly history = new UndoHistory<Shown>();
   readonly errors = new FormErrorHandler();
+  /** The step that was added last, until its follow-up steps have been offered. */
+  justAdded: StepDraft | undefined = $state.raw();
   private requests = $state(0);
   private queue: Promise<unknown> = Promise.resolve();
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -96,7 +98,7 @@ export class WorkflowEditor {
         undo: () => this.store.remove(step),
         redo: () => this.store.putBack(step, order)
       });
-      return step;
+      return (this.justAdded = step);
     });
   }
 

@@ -1,4 +1,4 @@
-import { unlessMissing } from '$lib/client/alert-error';
+import { AlertError, unlessMissing } from '$lib/client/alert-error';
 import { api } from '$lib/client/browser';
 import { jobEventsPath, type Capabilities, type StepProgress } from '$lib/contract/extensions';
 import type { JobCreate } from '$lib/contract/requests';
@@ -71,7 +71,17 @@ export class JobWatcher {
 
   async stop(): Promise<void> {
     const { job } = this;
-    if (job) await this.action.attempt(() => api.stopJob({ ...this.place, job_id: job.id }));
+    const explain = (error: AlertError): never => {
+      // fractal-server stops jobs on a cluster only, and cannot be asked beforehand where they run.
+      if (this.capabilities.stop_jobs || !error.message.includes('not implemented')) throw error;
+      throw new AlertError(
+        'This Fractal server runs jobs on its own machine, where it cannot stop them. Wait for the job to end.'
+      );
+    };
+    if (job)
+      await this.action.attempt(() =>
+        api.stopJob({ ...this.place, job_id: job.id }).catch(explain)
+      );
   }
 
   /** Refreshes run one after another, and at most one waits. */

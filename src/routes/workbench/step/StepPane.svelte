@@ -11,6 +11,7 @@
   import type { JobWatcher } from '../running/job-watcher.svelte';
   import AboutTab from './AboutTab.svelte';
   import Clashes from './Clashes.svelte';
+  import FollowUps from './FollowUps.svelte';
   import FormsTab from './FormsTab.svelte';
   import ImagesTab from './ImagesTab.svelte';
   import Notices from './Notices.svelte';
@@ -62,6 +63,18 @@
 
 <StepHeader {step} {editor} isLocked={watcher.isRunning} {onrun} {onselect} />
 
+{#if step === editor.justAdded}<FollowUps {step} {editor} {tasks} />{/if}
+{#if !tasks.some(({ id }) => id === step.task.id)}
+  <p class="notice notice-warning d-block m-0" role="status">
+    This step cannot run while its package is switched off, or not shared with you. See <a
+      class="text-reset"
+      href="/tasks"
+      data-sveltekit-replacestate="false"
+    >
+      Tasks
+    </a>.
+  </p>
+{/if}
 {#if step.clashes.length > 0}<Clashes {step} {editor} />{/if}
 {#if marksMissing && !step.looksValid && !step.isValid}
   <div class="notice notice-warning" role="alert">

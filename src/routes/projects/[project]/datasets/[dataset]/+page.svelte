@@ -1,9 +1,13 @@
 <script lang="ts">
   import { goto } from '$app/navigation';
   import { page } from '$app/state';
+  import { api } from '$lib/client/browser';
   import { countOf } from '$lib/contract/text';
   import { describeTypes } from '$lib/contract/type-flow';
   import EmptyState from '$lib/ui/EmptyState.svelte';
+  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
+  import { downloadJson } from '$lib/ui/json-files';
   import Pager from '$lib/ui/Pager.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { projectAddress, viewerAddress, withParameter } from '../../../../addresses';
@@ -20,6 +24,13 @@
 
   const set = (key: string, value: string): Promise<void> =>
     goto(withParameter(page.url.searchParams, key, value), { keepFocus: true, replaceState: true });
+
+  const errors = new FormErrorHandler();
+  const exportList = async (): Promise<void> =>
+    downloadJson(
+      dataset.name,
+      await api.exportDataset({ project_id: dataset.project_id, dataset_id: dataset.id })
+    );
 </script>
 
 {#snippet filter(key: string, name: string, choices: [value: unknown, text: unknown][])}
@@ -40,8 +51,13 @@
     { name: dataset.project.name, href: projectAddress(dataset.project_id) },
     { name: dataset.name }
   ]}
-/>
+>
+  <button class="btn btn-plain" onclick={() => errors.attempt(exportList)}>
+    <i class="bi bi-download" aria-hidden="true"></i> Export image list
+  </button>
+</TopBar>
 <main class="page" style:--page-width="1400px">
+  <ErrorAlert error={errors.alert} ondismiss={() => errors.clear()} />
   {#if images.total_count === 0 && page.url.search === ''}
     <EmptyState
       icon="grid-3x3-gap"

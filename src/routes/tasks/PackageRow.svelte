@@ -1,0 +1,82 @@
+<script lang="ts">
+  import { invalidateAll } from '$app/navigation';
+  import { api } from '$lib/client/browser';
+  import { packageOf } from '$lib/contract/catalogue';
+  import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
+  import type { TaskGroup } from '$lib/contract/resources';
+  import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
+  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
+  import IconButton from '$lib/ui/IconButton.svelte';
+
+  const { group, isOwn, isBusy }: { group: TaskGroup; isOwn: boolean; isBusy: boolean } = $props();
+
+  const ORIGINS: Record<string, string | undefined> = {
+    pypi: 'From PyPI',
+    'wheel-file': 'From a wheel',
+    pixi: 'From pixi'
+  };
+
+  const errors = new FormErrorHandler();
+  const name = $derived(packageOf(group));
+  const isBuiltIn = $derived(group.pkg_name === BUILT_IN_PACKAGE);
+  const facts = $derived([
+    isBuiltIn ? 'Built in' : ORIGINS[group.origin],
+    group.python_version && `Python ${group.python_version}`,
+    group.in_use && 'In use',
+    !group.active && 'Switched off',
+    !isOwn && `From ${group.user_email}`
+  ]);
+  let isDeleting = $state(false);
+
+  function act(action: 'deactivate' | 'reactivate' | 'delete'): void {
+    if (!errors.busy)
+      void errors.attempt(() =>
+        api[`${action}TaskGroup`]({ group_id: group.id }).then(invalidateAll)
+      );
+  }
+</script>
+
+<li class="stack" style:--gap="var(--space-1)" aria-label={name}>
+  <div class="d-flex align-items-center gap-2">
+    <b class="fw-semibold" class:muted={!group.active}>{name}</b>
+    {#each facts.filter(Boolean) as fact (fact)}<span class="chip">{fact}</span>{/each}
+    {#if isOwn && !isBuiltIn}
+      <button
+        class="btn btn-quiet btn-sm ms-auto"
+        disabled={isBusy}
+        onclick={() => act(group.active ? 'deactivate' : 'reactivate')}
+      >
+        {group.active ? 'Switch off' : 'Switch on'}
+      </button>
+      <IconButton
+        icon="trash3"
+        label="Remove {name}"
+        disabled={isBusy}
+        onclick={() => (isDeleting = true)}
+      />
+    {/if}
+  </div>
+  <p class="muted small m-0">{group.task_list.map((task) => task.name).join(' · ')}</p>
+  <ErrorAlert error={errors.alert} ondismiss={() => errors.clear()} />
+  {#if isDeleting}
+    <ConfirmDialog
+      title="Remove {name}?"
+      text={group.path
+        ? 'Its tasks and its environment will be gone. Results stay.'
+        : 'Its tasks will be gone. Its files and all results stay.'}
+      action="Remove"
+      onclose={(isConfirmed) => ((isDeleting = false), isConfirmed && act('delete'))}
+    />
+  {/if}
+</li>
+
+<style>
+  li {
+    padding: var(--space-3) var(--space-3) var(--space-3) var(--space-4);
+    overflow-wrap: anywhere;
+  }
+  li:not(:last-child) {
+    border-bottom: 1px solid var(--line);
+  }
+</style>

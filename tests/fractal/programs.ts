@@ -1,0 +1,56 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { projectRoot } from '../support/shared';
+
+/** A path in the environment that `npm run test:peers` has prepared. */
+export const prepared = (...parts) => join(projectRoot, '.cache/fractal', ...parts);
+
+export const run = (program, args, options) =>
+  promisify(execFile)(program, args, options).then(({ stdout }) => stdout);
+
+export async function listen(answer) {
+  const server = createServer(answer);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  return {
+    port,
+    origin: `http://127.0.0.1:${port}`,
+    close: () => server.close().closeAllConnections()
+  };
+}
+
+export async function freePort() {
+  const { port, close } = await listen();
+  close();
+  return port;
+}
+
+export async function until(check, seconds = 120) {
+  for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(100)) {
+    const result = await check();
+    if (result) return result;
+  }
+  throw new Error(`Waited ${seconds} s in vain for ${check}`);
+}
+
+/** Starts a server, waits until `isReady` resolves, and gives a function that stops it. */
+export async function serve(program, args, options, isReady) {
+  const child = spawn(program, args, options);
+  let output = '';
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (text) => (output = (output + text).slice(-4000)));
+  const exited = once(child, 'exit');
+  const stop = () => (child.kill('SIGINT'), exited);
+  await until(() => {
+    if (child.exitCode !== null) throw new Error(`${program} did not start:\n${output}`);
+    return isReady().then(
+      () => true,
+      () => false
+    );
+  }).catch((error) => stop().then(() => Promise.reject(error)));
+  return stop;
+}
