@@ -19,7 +19,7 @@
 </script>
 
 {#if data.site.problem}
-  <TopBar />
+  <TopBar trail={[{ name: 'Not available' }]} />
   <main class="page">
     <div role="alert">
       <EmptyState

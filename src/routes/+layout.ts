@@ -9,7 +9,7 @@ export const ssr = false;
 export const load: LayoutLoad = async () => {
   const [capabilities, user] = await Promise.allSettled([api.getCapabilities(), api.currentUser()]);
   const failures = [capabilities, user].flatMap((each) =>
-    each.status === 'rejected' ? AlertError.from(each.reason) : []
+    each.status === 'rejected' && each.reason instanceof AlertError ? each.reason : []
   );
   const outage = failures.find(({ mayPass, status }) => mayPass && status !== 401);
   // A backend that announces what it can do needs no further questions.

@@ -45,6 +45,7 @@ test('steps are inserted, dragged, moved by key, copied and named, and all of it
   });
   await expectSteps(states[3]);
   await step(page, 'Convert images').click();
+  await expect(field(page, 'Folder')).toBeVisible();
   await more(page);
   await expectAccessible(page);
   await button(page, 'Duplicate').click();
@@ -142,7 +143,7 @@ test('resources and type filters have controls of their own', async ({ page, app
   await page.getByLabel('2D or 3D').selectOption('3D');
   await expect(
     page.getByRole('list', { name: 'Images for each step' }).getByRole('listitem').last()
-  ).toContainText('Takes 3D images');
+  ).toContainText('Takes: 3D');
   await expectAccessible(page);
   await button(page, 'Run').click();
   await expect(page.getByRole('alert').first()).toContainText(
@@ -170,6 +171,7 @@ test('settings travel as a file, and those of another task are shown', async ({ 
   });
 
   await step(page, 'Project along Z').click();
+  await expect(field(page, 'Method')).toBeVisible();
   await more(page);
   await chooseFile(page, 'Import settings', ['a.json', '{\n "method": mean\n}']);
   await expect(page.getByRole('alert')).toContainText(

@@ -36,7 +36,7 @@ export const test = base.extend({
       open: (path) =>
         page.goto(`${server.origin}${path}${path.includes('?') ? '&' : '?'}token=${server.token}`),
       fetch: server.fetch,
-      stop: () => server.stop(),
+      stop: (signal) => server.stop(signal),
       start: async () => (server = await startServer({ ...settings, port: server.port }))
     });
     await server.stop();

@@ -46,7 +46,7 @@ test('false, 0, None and unset stay apart, and each change can be reset', async 
   await button(page, 'None for Count').click();
   await button(page, 'Reset Size to 5').click();
   await expect(field(page, 'Size')).toBeFocused();
-  await button(page, 'Reset Flag to not set').click();
+  await button(page, 'Clear Flag').click();
   await gives({ count: null, size: 5 });
   await field(page, 'Use Window').check();
   await gives({ count: null, size: 5, window: { start: 1000 } });
@@ -85,11 +85,11 @@ test('a task without a schema gets free settings, but not the reserved ones', as
   const gives = await tryOut(page, app, undefined);
   await button(page, 'Add setting').click();
   await page.keyboard.type('9');
-  await field(page, 'Value of 9').fill('007');
+  await field(page, 'Value for “9”').fill('007');
   await button(page, 'Add setting').click();
   await page.keyboard.type('1 zarr');
-  await field(page, 'Kind of Value of 1 zarr').selectOption('Number');
-  await field(page, 'Value of 1 zarr').pressSequentially('0,50');
+  await field(page, 'Kind of Value for “1 zarr”').selectOption('Number');
+  await field(page, 'Value for “1 zarr”').pressSequentially('0,50');
   await gives({ 9: '007', '1 zarr': 0.5 });
   for (const [name, reason] of [
     ['zarr_url', /filled in when the step runs/],
@@ -98,7 +98,8 @@ test('a task without a schema gets free settings, but not the reserved ones', as
     await field(page, 'Name of setting 2').fill(name);
     await expect(field(page, 'Name of setting 2')).toHaveAccessibleDescription(reason);
   }
-  await gives({ 9: '007', '1 zarr': 0.5 });
+  await gives({ 9: '007', '[unfinished name 1] 9': 0.5 });
+  await expect(page.getByRole('status')).toContainText('Give this entry a name of its own');
   await expectAccessible(page);
 });
 
@@ -177,6 +178,7 @@ test.describe('with real tasks', () => {
       await expect(page.getByRole('listbox').getByRole('option')).toHaveText(offers);
       await page.keyboard.press('Escape');
     }
+    await expect(step(page, 'Cellpose')).toContainText('Needs your input');
     await expectOffers('Channel', ['DAPI A01_C01 · from step 1']);
     await expectOffers('Input Roi Table', [
       /FOV_ROI_table/,
@@ -210,4 +212,26 @@ test.describe('with real tasks', () => {
       0
     ]);
   });
+});
+
+test('an item takes what it remembers with it, and a search points into parts that are off', async ({
+  page,
+  app
+}) => {
+  const kind = (name, more) => ({ type: 'object', properties: { kind: { const: name }, ...more } });
+  const filler = Object.fromEntries([...'abcdefghijkl'].map((name) => [name, { type: 'string' }]));
+  const items = {
+    oneOf: [kind('blur', { sigma: { type: 'number', default: 2 } }), kind('median')],
+    discriminator: { propertyName: 'kind' }
+  };
+  const gives = await tryOut(page, app, {
+    filters: { type: 'array', items, default: [{ kind: 'blur', sigma: 7 }, { kind: 'median' }] },
+    ...filler
+  });
+  await field(page, 'Filter 1').selectOption('median');
+  await button(page, 'Remove filter 1').click();
+  await field(page, 'Search the settings').fill('sigma');
+  await expect(page.getByText('“sigma” is in here')).toHaveCount(1);
+  await field(page, 'Filter 1').selectOption('blur');
+  await gives({ filters: [{ kind: 'blur', sigma: 2 }] });
 });

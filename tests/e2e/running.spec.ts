@@ -10,6 +10,7 @@ test('some wells are run, failed images are retried, and the jobs page remembers
   const { api, ids } = await openWorkbench(app);
   const counts = page.getByRole('list', { name: 'Images for each step' }).locator('.count');
   await step(page, 'Convert images').click();
+  await expect(field(page, 'Folder')).toBeVisible();
   await button(page, 'More for this step').click();
   await button(page, 'Run only this step').click();
   await expect(step(page, 'Convert images')).toContainText('Done, 2 images');
@@ -72,4 +73,36 @@ test('some wells are run, failed images are retried, and the jobs page remembers
     '4. Measure objects'
   ]);
   await expect(page.getByText('Only well B03')).toBeVisible();
+});
+
+test('a step says when only some images have its settings, or the steps before it have changed', async ({
+  page,
+  app
+}) => {
+  await openWorkbench(app);
+  await button(page, 'Run').click();
+  await expect(page.getByText('Done, 2 images')).toHaveCount(4);
+  await step(page, 'Segment nuclei').click();
+  await field(page, 'Sensitivity').fill('0.9');
+  await link(page, 'Run part…').click();
+  await page.getByLabel('From step').selectOption('3. Segment nuclei');
+  await button(page, 'Well B02').click();
+  await button(page, 'Run steps 3 to 4 on 1 well').click();
+  await expect(step(page, 'Segment nuclei')).toContainText(
+    '1 of 2 images done with these settings'
+  );
+  await expect(step(page, 'Measure objects')).toContainText('1 in the last run');
+  await step(page, 'Measure objects').press('Alt+ArrowUp');
+  await expect(step(page, 'Measure objects')).toContainText('Earlier steps have changed');
+});
+
+test('a failure does not take the keys from someone who is typing', async ({ page, app }) => {
+  await openWorkbench(app, { channel: { label: 'Nothing' } });
+  await button(page, 'Run').click();
+  await field(page, 'Table name').fill('still');
+  await expect(step(page, 'Segment nuclei')).toContainText('Failed');
+  await expect(button(page, 'Run')).toBeVisible();
+  await page.keyboard.type(' here ');
+  await page.keyboard.press('Tab');
+  await expect(field(page, 'Table name')).toHaveValue('still here');
 });

@@ -360,7 +360,10 @@ export async function jobsAndHistory(session) {
       const run = (await api.listRuns(step, (runs) => runs.map(dumped))).at(-1);
       await api.queryImageStatus({ ...step, include_warnings: true, body: {} });
       await api.listUnprocessed({ ...step, body: {} }, (urls) => urls.toSorted());
-      for (const { id } of run ? (await api.listUnits({ ...step, run_id: run.id })).items : [])
+      const units = run ? (await api.listUnits({ ...step, run_id: run.id })).items : [];
+      for (const { id } of units.sort((a, b) =>
+        String(a.zarr_urls).localeCompare(String(b.zarr_urls))
+      ))
         await api.getUnitLog({ ...step, history_run_id: run.id, history_unit_id: id }, given);
     }
     return job;

@@ -73,7 +73,7 @@ describe('signing in', () => {
   test("scripts can use fractal-server's own path", async () => {
     const body = new URLSearchParams({ username: 'x', password: server.token });
     expect(await (await bare('/auth/token/login/', { method: 'POST', body })).json()).toMatchObject(
-      { access_token: server.token }
+      { access_token: expect.stringMatching(/^eyJ/) }
     );
   });
 });

@@ -7,11 +7,13 @@ import { join } from 'node:path';
 export async function serveFiles(
   root,
   afterwards,
-  { absent = 404, cors = true, ranges = true, intercept } = {}
+  { absent = 404, cors = true, ranges = true, prefix = '', intercept } = {}
 ) {
   const requests = [];
   const server = createServer((request, response) => {
-    const path = decodeURIComponent(new URL(request.url, 'http://localhost').pathname);
+    const asked = decodeURIComponent(new URL(request.url, 'http://localhost').pathname);
+    if (!asked.startsWith(prefix)) return response.writeHead(absent).end();
+    const path = asked.slice(prefix.length);
     if (cors)
       response
         .setHeader('access-control-allow-origin', '*')

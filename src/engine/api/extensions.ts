@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { eq } from 'drizzle-orm';
 import type { Context as RequestContext } from 'hono';
 import { streamSSE } from 'hono/streaming';
-import type { Notice, StepProgress } from '$lib/contract/extensions';
+import type { Notice, RanWith, StepProgress } from '$lib/contract/extensions';
 import { openApiDocument } from '$lib/contract/openapi';
 import { version } from '../../../package.json';
-import { runsOf, stepsOf } from '../db/queries';
+import { imagesByRun, runsOf, stepsOf } from '../db/queries';
 import { runs, type RunRow, type UnitRow } from '../db/schema';
 import { makeExample } from '../example';
 import { STOPPED } from '../runner/runner';
@@ -33,13 +33,26 @@ function noticesOf(run: RunRow, units: UnitRow[]): Notice[] {
   return [...notices.values()].slice(0, MAX_NOTICES);
 }
 
-function progressOf(run: RunRow, units: UnitRow[]): StepProgress {
-  const dump = run.workflowtask_dump;
-  const perImage = units.filter(({ phase }) => phase === 'parallel');
+function ranWith({ task_id, workflowtask_dump: dump }: RunRow): RanWith {
   return {
-    job_id: run.job_id,
+    task_id,
     args: { non_parallel: dump.args_non_parallel, parallel: dump.args_parallel },
-    task_id: run.task_id,
+    type_filters: dump.type_filters
+  };
+}
+
+/** `run` is the latest of a step's runs, and `older` are the others. */
+function progressOf(context: Context, [run, ...older]: RunRow[]): StepProgress {
+  const units = unitsOf(context, run);
+  const perImage = units.filter(({ phase }) => phase === 'parallel');
+  const counts = imagesByRun(context.db, Number(run.step_id), run.dataset_id);
+  return {
+    ...ranWith(run),
+    job_id: run.job_id,
+    order: Number(run.workflowtask_dump.order),
+    earlier: older.flatMap((each) =>
+      counts.has(each.id) ? { ...ranWith(each), images: Number(counts.get(each.id)) } : []
+    ),
     last_image: run.last_image,
     is_stopped: units.some(({ error }) => error === STOPPED),
     total: perImage.length,
@@ -65,8 +78,8 @@ export const extensionHandlers = {
     const dataset = findDataset(context, call);
     const progress: Record<string, StepProgress> = {};
     for (const step of stepsOf(context.db, findWorkflow(context, call).id)) {
-      const [run] = runsOf(context.db, step.id, dataset.id);
-      if (run) progress[step.id] = progressOf(run, unitsOf(context, run));
+      const all = runsOf(context.db, step.id, dataset.id);
+      if (all.length > 0) progress[step.id] = progressOf(context, all);
     }
     return progress;
   },

@@ -5,6 +5,7 @@ import { job as jobSchema, type Job } from '$lib/contract/resources';
 import { countOf } from '$lib/contract/text';
 import { stepsOf } from '../db/queries';
 import { jobs, now, taskGroups, type JobRow } from '../db/schema';
+import { STOPPED } from '../runner/runner';
 import { readLog } from '../runner/unit-result';
 import { OWNER_EMAIL, type Context, type Handlers } from './context';
 import { jobArchive } from './job-archive';
@@ -14,7 +15,8 @@ import { conflict, found } from './refusal';
 import { requireActive } from './tasks';
 
 export function presentJob(row: JobRow): Job {
-  return { ...row, working_dir_user: row.working_dir, executor_error_log: null };
+  const is_stopped = row.log?.trimEnd().endsWith(STOPPED) || undefined;
+  return { ...row, is_stopped, working_dir_user: row.working_dir, executor_error_log: null };
 }
 
 /** The newest first. */
@@ -30,9 +32,10 @@ export function findJob(context: Context, ids: { project_id: number; job_id: num
 }
 
 function listJobs(context: Context, condition: SQL | undefined, withLog = true): Job[] {
-  return selectJobs(context, condition).map((row) =>
-    presentJob(withLog ? row : { ...row, log: null })
-  );
+  return selectJobs(context, condition).map((row) => ({
+    ...presentJob(row),
+    log: withLog ? row.log : null
+  }));
 }
 
 export const jobHandlers = {

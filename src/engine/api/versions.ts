@@ -73,7 +73,12 @@ export const versionHandlers = {
     );
     context.db
       .update(steps)
-      .set({ ...changes, task_id })
+      .set({
+        ...changes,
+        meta_non_parallel: changes.meta_non_parallel ?? {},
+        meta_parallel: changes.meta_parallel ?? {},
+        task_id
+      })
       .where(eq(steps.id, step_id))
       .run();
     return presentStep(findStep(context, { ...ids, step_id }));

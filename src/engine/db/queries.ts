@@ -1,4 +1,4 @@
-import { and, desc, eq } from 'drizzle-orm';
+import { and, count, desc, eq } from 'drizzle-orm';
 import { STATUS_ATTRIBUTE, type ListedImage } from '$lib/contract/images';
 import type { Status } from '$lib/contract/resources';
 import type { Database } from './database';
@@ -71,6 +71,24 @@ export function latestUnits(
     .where(and(eq(imageUnits.step_id, stepId), eq(imageUnits.dataset_id, datasetId)))
     .all();
   return new Map(rows.map(({ url, ...unit }) => [url, unit]));
+}
+
+/** For each run of a step, the number of images whose latest unit succeeded in it. */
+export function imagesByRun(db: Database, stepId: number, datasetId: number): Map<number, number> {
+  const rows = db
+    .select({ run: units.run_id, images: count() })
+    .from(imageUnits)
+    .innerJoin(units, eq(imageUnits.unit_id, units.id))
+    .where(
+      and(
+        eq(imageUnits.step_id, stepId),
+        eq(imageUnits.dataset_id, datasetId),
+        eq(units.status, 'done')
+      )
+    )
+    .groupBy(units.run_id)
+    .all();
+  return new Map(rows.map((row) => [row.run, row.images]));
 }
 
 export function withStatus(list: ListedImage[], latest: Map<string, ImageUnit>): ListedImage[] {

@@ -1,6 +1,6 @@
 import { appendFile, open, readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { ERROR_PREFIX, WARNING_PREFIX } from '$lib/contract/task-protocol';
+import { causeIn, ERROR_PREFIX, WARNING_PREFIX } from '$lib/contract/task-protocol';
 import { decodeJson } from '$lib/contract/json-text';
 import type { UnitEnd, UnitFiles } from '../executors/executor';
 
@@ -61,8 +61,7 @@ export async function readUnitResult<Output>(
 
   if ('interruption' in end) return failWith(end.interruption);
   if (end.exitCode !== 0) {
-    // The last line is the message of a built-in task, and of a Python traceback too.
-    const error = messageIn(lines.at(-1), ERROR_PREFIX);
+    const error = (causeIn(lines) ?? lines.at(-1))?.slice(0, MESSAGE_LIMIT);
     return error ? { error, warning } : failWith(`The task exited with code ${end.exitCode}.`);
   }
   return readOutput(outFile, schema).then(

@@ -13,7 +13,7 @@ const argumentsFile = z.object({
 });
 
 /** Takes Fractal's export, or the plain arguments that a task's command is given. */
-export function readArgumentsFile(json: unknown, fileName: string): Partial<Arguments> {
+export function readArgumentsFile(json: unknown, fileName: string, task: Task): Partial<Arguments> {
   const plain = jsonObject.safeParse(json).data;
   if (plain && ('task_list' in plain || templateFileLike(plain)))
     throw new Error(`${fileName} holds a whole workflow. Import it on the project's page.`);
@@ -23,6 +23,13 @@ export function readArgumentsFile(json: unknown, fileName: string): Partial<Argu
     : plain && { args_non_parallel: plain };
   if (!found)
     throw new Error(`${fileName} does not hold the settings of a step, which are a JSON object.`);
+  const declared = PHASES.flatMap((phase) =>
+    Object.keys(task[`args_schema_${phase}`]?.properties ?? {})
+  );
+  if (!isExport && declared.length > 0 && !declared.some((key) => Object.hasOwn(plain ?? {}, key)))
+    throw new Error(
+      `${fileName} holds none of the settings of "${task.name}". Check that it is the right file.`
+    );
   return found;
 }
 

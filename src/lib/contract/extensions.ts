@@ -34,15 +34,22 @@ const notice = z.object({
   zarr_urls: z.array(z.string())
 });
 
+const ranWith = z.object({
+  task_id: z.number().nullable(),
+  args: z.object({ non_parallel: z.unknown(), parallel: z.unknown() }),
+  type_filters: z.unknown()
+});
+
 /**
  * How far a step's latest run has come. Fractal's history cannot say: it has no counts for
  * converters, and it marks every unit of a compound task as failed when one fails.
  */
-export const stepProgress = z.object({
+export const stepProgress = ranWith.extend({
   job_id: z.number(),
-  /** The arguments that it ran with. */
-  args: z.object({ non_parallel: z.unknown(), parallel: z.unknown() }),
-  task_id: z.number().nullable(),
+  /** Its place in the workflow then, from 0. */
+  order: z.number(),
+  /** The earlier runs that some images have their latest result from. */
+  earlier: z.array(ranWith.extend({ images: z.number() })),
   /** An image that it made or changed. */
   last_image: z.string().nullable(),
   is_stopped: z.boolean(),
@@ -52,6 +59,7 @@ export const stepProgress = z.object({
   notices: z.array(notice)
 });
 
+export type RanWith = z.infer<typeof ranWith>;
 export type Notice = z.infer<typeof notice>;
 export type StepProgress = z.infer<typeof stepProgress>;
 

@@ -14,6 +14,21 @@ const safeName = name.regex(
   'Use only the letters A to Z, digits, spaces, dots, hyphens and underscores.'
 );
 
+/** fractal-server takes digits in a string too, and fractal-client relies on that. */
+export const wholeNumber = (least = -Infinity): z.ZodType<number, number | string> =>
+  z
+    .union(
+      [
+        z.number(),
+        z
+          .string()
+          .regex(/^-?\d+$/)
+          .transform(Number)
+      ],
+      'Give a whole number.'
+    )
+    .pipe(least > -Infinity ? z.int().min(least) : z.int());
+
 const description = z.string().trim().nullish();
 
 const staysInside = (path: string): boolean => !path.split(/[\\/]/).includes('..');
@@ -62,7 +77,7 @@ export const imageQuery = imageFilters.extend({ zarr_url: zarrUrl.nullish() });
 export const workflowCreate = z.strictObject({ name, description });
 export const workflowUpdate = workflowCreate
   .partial()
-  .extend({ reordered_workflowtask_ids: z.array(z.int()).nullish() });
+  .extend({ reordered_workflowtask_ids: z.array(wholeNumber()).nullish() });
 
 const stepArguments = jsonObject.refine(
   (args) => !RESERVED_ARGUMENTS.some((key) => key in args),
@@ -78,7 +93,7 @@ export const stepUpdate = z.strictObject({
   alias: name.nullish(),
   description
 });
-export const stepCreate = stepUpdate.extend({ task_id: z.int() });
+export const stepCreate = stepUpdate.extend({ task_id: wholeNumber() });
 
 export const taskReplacement = stepUpdate.pick({ args_non_parallel: true, args_parallel: true });
 
@@ -93,8 +108,8 @@ export const importedStep = stepUpdate.extend({
 export const workflowImport = workflowCreate.extend({ task_list: z.array(importedStep) });
 
 export const jobCreate = z.strictObject({
-  first_task_index: z.int().min(0).nullish(),
-  last_task_index: z.int().min(0).nullish(),
+  first_task_index: wholeNumber(0).nullish(),
+  last_task_index: wholeNumber(0).nullish(),
   attribute_filters: attributeFilters.default({}),
   type_filters: typeFilters.default({}),
   slurm_account: z.string().nullish(),
@@ -102,8 +117,8 @@ export const jobCreate = z.strictObject({
 });
 
 export const imageLogRequest = z.object({
-  workflowtask_id: z.int(),
-  dataset_id: z.int(),
+  workflowtask_id: wholeNumber(),
+  dataset_id: wholeNumber(),
   zarr_url: z.string()
 });
 

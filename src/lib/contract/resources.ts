@@ -161,7 +161,9 @@ export const job = z.object({
   working_dir: optionalText,
   working_dir_user: optionalText,
   log: optionalText,
-  executor_error_log: optionalText
+  executor_error_log: optionalText,
+  /** Only the engine has this, and only if true: it failed because someone stopped it. */
+  is_stopped: z.boolean().optional()
 });
 
 export const stepStatus = z.object({

@@ -43,3 +43,21 @@ export interface WarmReply {
 /** Lines of a log that start like this are shown to users as the cause, or as a warning. */
 export const ERROR_PREFIX = 'ERROR: ';
 export const WARNING_PREFIX = 'WARNING: ';
+
+const PYTHON_ERROR = /^[\w.]*(Error|Exception)(:|$)/;
+const MAX_CAUSE_LINES = 8;
+
+/** What a failed task's log gives as the cause: its last error line, or the end of a Python traceback. */
+export function causeIn(lines: string[]): string | undefined {
+  const start = lines.findLastIndex(
+    (line) => line.startsWith(ERROR_PREFIX) || PYTHON_ERROR.test(line)
+  );
+  if (start < 0) return undefined;
+  if (lines[start].startsWith(ERROR_PREFIX)) return lines[start].slice(ERROR_PREFIX.length);
+  // pydantic lists each wrong argument on further lines, with a link that says nothing more.
+  return lines
+    .slice(start)
+    .filter((line) => !line.includes('errors.pydantic.dev'))
+    .slice(0, MAX_CAUSE_LINES)
+    .join('\n');
+}

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { name, workflowCreate, workflowImport } from './requests';
+import { name, wholeNumber, workflowCreate, workflowImport } from './requests';
 import { paging } from './resources';
 
 // A template is a workflow kept outside any project, under a name and a version number.
 
-export const templateCreate = workflowCreate.extend({ version: z.int().min(1) });
+export const templateCreate = workflowCreate.extend({ version: wholeNumber(1) });
 export const templateFile = templateCreate.extend({ data: workflowImport });
 export const templateUpdate = workflowCreate
   .pick({ description: true })

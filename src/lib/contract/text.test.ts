@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { nameImages } from './images';
 import { decodeJson } from './json-text';
+import { judgeVersion } from './site';
+import { causeIn } from './task-protocol';
 import { decodeText, describeDuration, freeName, safeName, unquoted } from './text';
 
 const TEXT = '{"name": "5 µM – Müller"}';
@@ -72,4 +74,26 @@ test('durations are rounded to what a person would say', () => {
     '1 h',
     '2 h 5 min'
   ]);
+});
+
+test("a failure's cause is found behind later noise, and a Python error keeps its details", () => {
+  expect(causeIn(['ERROR: No channel.', '(node) Warning'])).toBe('No channel.');
+  const traceback = [
+    'Traceback:',
+    'pydantic_core.ValidationError: 1 error',
+    'level',
+    '  Missing',
+    '  See https://errors.pydantic.dev/2'
+  ];
+  expect([causeIn(traceback), causeIn(['All is well'])]).toEqual([
+    'pydantic_core.ValidationError: 1 error\nlevel\n  Missing',
+    undefined
+  ]);
+});
+
+test('only the minor release that was tested passes without a word', () => {
+  const verdicts = ['2.24.0', '2.24.9+x', '2.25.0a1', '2.9.0', '3.0.0', 'odd'].map((version) =>
+    Object.keys(judgeVersion(version)).join()
+  );
+  expect(verdicts).toEqual(['', '', 'warning', 'problem', 'problem', 'problem']);
 });

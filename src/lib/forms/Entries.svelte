@@ -10,6 +10,7 @@
   import { offersFor, type Offer } from './offers';
   import { keyRoleOf } from './roles';
   import { entriesOf, resolve, withValue, type Values } from './schema';
+  import { nameIn, unusableKey } from './unfinished';
 
   const { field, onchange }: FieldProps = $props();
 
@@ -34,26 +35,32 @@
     return (kept = [...kept.filter(({ key }) => keys.includes(key)), ...added]);
   });
 
-  /** A name that cannot be taken. The entry keeps its last one meanwhile. */
-  let refused: { row: Row; text: string; reason: string } | undefined = $state.raw();
+  /** Keeps spaces at either end on screen, though they are not saved. */
+  let typed: { row: Row; text: string } | undefined = $state.raw();
 
   const offers: Offer[] = $derived(
     resolve(shape.propertyNames ?? {}, form.root).enum?.map((name) => ({ value: String(name) })) ??
       offersFor(keyRoleOf(field.key), form.known)
   );
 
-  function objectionTo(key: string): string | undefined {
-    if (field.path === '' && form.reserved.includes(key))
-      return `“${key}” is filled in when the step runs.`;
-    const isTaken = Object.hasOwn({ ...shape.properties, ...(field.value as Values) }, key);
-    return isTaken ? (key ? `“${key}” is already used.` : 'Give this entry a name.') : undefined;
+  function objectionTo(name: string): string | undefined {
+    if (field.path === '' && form.reserved.includes(name))
+      return `“${name}” is filled in when the step runs.`;
+    const isTaken = Object.hasOwn({ ...shape.properties, ...(field.value as Values) }, name);
+    return isTaken && name ? `“${name}” is already used.` : undefined;
+  }
+
+  function keyFor(name: string, before: string): string {
+    const isFree = (key: string): boolean =>
+      key === before || !Object.hasOwn(field.value as Values, key);
+    if (name === before || (isFree(name) && !objectionTo(name))) return name;
+    for (let number = 1; ; number++)
+      if (isFree(unusableKey(name, number))) return unusableKey(name, number);
   }
 
   function rename(row: Row, text: string): void {
-    const [before, key] = [row.key, text.trim()];
-    const reason = key === before ? undefined : objectionTo(key);
-    refused = reason || key !== text ? { row, text, reason: reason ?? '' } : undefined;
-    if (reason) return;
+    const [before, key] = [row.key, keyFor(text.trim(), row.key)];
+    typed = { row, text };
     row.key = key;
     const entries = Object.entries(field.value as Values);
     onchange(
@@ -77,26 +84,24 @@
 <div class="d-grid gap-2">
   <div class="rows" bind:this={list} hidden={rows.length === 0}>
     {#each rows.map((row) => ({ row, key: row.key })) as { row, key }, index (row)}
-      {@const own = refused?.row === row ? refused : undefined}
+      {@const name = nameIn(key)}
+      {@const objection = name
+        ? key !== name && (objectionTo(name) ?? 'Type this name again.')
+        : 'Give it a name.'}
       <div class="form-card">
         <div class="d-flex align-items-center gap-1">
           <ComboInput
             aria-label="Name of {noun} {index + 1}"
-            aria-invalid={!!own?.reason}
-            aria-describedby={own?.reason ? id : undefined}
+            aria-invalid={!!objection}
+            aria-describedby={objection ? `${id}-${index}` : undefined}
             placeholder="Name"
-            text={own?.text ?? key}
+            text={typed?.row === row && typed.text.trim() === name ? typed.text : name}
             {offers}
             ontext={(text) => rename(row, text)}
           />
-          <IconButton icon="x-lg" label="Remove {key || noun}" onclick={() => remove(key)} />
+          <IconButton icon="x-lg" label="Remove {name || noun}" onclick={() => remove(key)} />
         </div>
-        {#if own?.reason}
-          <p {id} class="field-error" role="alert">
-            {own.reason}
-            {key && `It is saved as “${key}”.`}
-          </p>
-        {/if}
+        {#if objection}<p id="{id}-{index}" class="field-error" role="alert">{objection}</p>{/if}
         <FieldView
           field={entryOf(field, form.root, key)}
           onchange={(value) => onchange(withValue(field.value, key, value ?? null))}

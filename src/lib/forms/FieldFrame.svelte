@@ -87,12 +87,14 @@
       <button
         type="button"
         class="chip reset"
-        aria-label="Reset {field.title} to {shownStandard}"
+        aria-label={standard == null
+          ? `Clear ${field.title}`
+          : `Reset ${field.title} to ${shownStandard}`}
         title="Reset to {shownStandard}"
         onclick={reset}
       >
         <i class="bi bi-arrow-counterclockwise" aria-hidden="true"></i>
-        <span class="text-truncate">{shownStandard}</span>
+        <span class="text-truncate">{standard == null ? 'Clear' : shownStandard}</span>
       </button>
     {:else if field.isRequired && field.standard && !isGroup}
       <span class="muted small fw-normal">Required</span>
@@ -120,6 +122,11 @@
     {#if error}<p class="field-error" role="alert">{error}</p>{/if}
     {#if description}<Description text={description} title={field.title} />{/if}
   </div>
+  {#if form.conceals(field.path)}
+    <p class="notice notice-success m-0">
+      “{form.query}” is in here, and appears once its part is switched on, added or chosen.
+    </p>
+  {/if}
   {@render inside?.()}
 </div>
 

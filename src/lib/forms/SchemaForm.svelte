@@ -42,10 +42,20 @@
   const found = $derived(
     query ? fields.filter((field) => mentions(query, field.key, field.schema)) : []
   );
+  // The innermost fields that hold a match, where it is not on screen.
+  const concealing = $derived.by(() => {
+    const holders = query ? fields.filter((field) => holdsMatch(query, field.schema, schema)) : [];
+    return holders.filter(
+      (holder) =>
+        ![...holders, ...found].some(
+          (other) => other !== holder && isWithin(other.path, holder.path)
+        ) && !found.includes(holder)
+    );
+  });
   // A fault whose own field is not on screen goes to the nearest one that is.
   const placed = $derived(
     Object.entries(faults)
-      .filter(([, { isMissing }]) => marksMissing || !isMissing)
+      .filter(([, { isMissing, isAboutName }]) => !isAboutName && (marksMissing || !isMissing))
       .map(([path, { message }]): [string, string] => {
         const place =
           fields.findLast((field) => field.path && isWithin(path, field.path))?.path ?? '';
@@ -71,6 +81,7 @@
       return reserved;
     },
     errorsWithin: (parent) => errors.filter(([path]) => isWithin(path, parent)),
+    conceals: (path) => concealing.some((field) => field.path === path),
     isFound: (path) => !query || found.some((field) => isWithin(path, field.path))
   });
 </script>

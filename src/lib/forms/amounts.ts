@@ -38,7 +38,7 @@ function secondsIn(text: string): number {
 
 /** A time limit as SLURM writes it. "2:30" is refused: SLURM would read minutes where people mean hours. */
 export function parseDuration(typed: string): string | { problem: string } {
-  const total = Math.round(secondsIn(typed.trim()));
+  const total = Math.round(secondsIn(typed.trim().replace(/(?<=\d\s*h\s*[0-5]\d)$/i, ' min')));
   if (!(total >= 1)) return { problem: 'Type a time with its unit, such as 90 min or 2 h 30 min.' };
   const days = Math.floor(total / SECONDS.d);
   const clock = new Date(1000 * (total % SECONDS.d)).toISOString().slice(11, 19);

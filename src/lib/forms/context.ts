@@ -14,6 +14,8 @@ export interface FormContext {
   errorsWithin(path: string): [path: string, message: string][];
   /** Whether the search has matched this field or one around it. */
   isFound(path: string): boolean;
+  /** Whether what is searched for lies in a part of this field that is not in use. */
+  conceals(path: string): boolean;
 }
 
 export const [getForm, setForm] = createContext<FormContext>();

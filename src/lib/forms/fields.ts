@@ -11,13 +11,18 @@ import {
   type Resolved,
   type Schema
 } from './schema';
+import { nameIn } from './unfinished';
 import { inWords, titleOf } from './wording';
 
 /** One value of a form, and all that is known of it. */
 export interface Field {
   schema: Resolved;
-  /** A property's name or a map's key. An item has its list's. */
+  /** A property's name. An item or an entry has that of its list or map. */
   key: string;
+  /** Set for an entry of a map. */
+  entryKey?: string;
+  /** Its object is no map, and does not know it. */
+  isUndeclared?: boolean;
   /** Dotted, such as `sources.0.path`. */
   path: string;
   title: string;
@@ -130,7 +135,12 @@ function memberField(parent: Field, root: Schema, part: Schema, place: string | 
 
 export function entryOf(parent: Field, root: Schema, key: string): Field {
   const field = memberField(parent, root, entriesOf(shapeOf(parent, root)) ?? {}, key);
-  return { ...field, title: `Value of ${key || 'the new entry'}` };
+  return {
+    ...field,
+    entryKey: key,
+    isUndeclared: !entriesOf(shapeOf(parent, root)),
+    title: key ? `Value for “${nameIn(key)}”` : 'Value'
+  };
 }
 
 /** What one item of a list is called. */
@@ -160,7 +170,10 @@ export function* fieldsIn(
   const children = isValues(parent.value)
     ? [
         ...propertiesOf(parent, root),
-        ...otherKeysOf(parent, root).map((key) => ({ ...entryOf(parent, root, key), title: key }))
+        ...otherKeysOf(parent, root).map((key) => ({
+          ...entryOf(parent, root, key),
+          title: nameIn(key) || 'New entry'
+        }))
       ]
     : itemsOf(parent, root);
   for (const child of children) {

@@ -91,7 +91,7 @@ test.each([
   [{ optional: { path: 1 } }, ['optional.path: This must be text, not 1.']],
   [{ filter: { kind: 'median' } }, ['filter.size: This is required.']],
   [{ filter: { kind: 'sharpen' } }, ['filter.kind: "sharpen" is not one of the choices.']],
-  [{ names: { '': '_', a: '_' } }, ['names.: Give this entry a name.']],
+  [{ names: { '': '_', a: '_' } }, ['names.: Give this entry a name of its own.']],
   [{ names: { a: 'b' } }, ['names.a: This must match pattern "^\\_".']],
   [
     { tree: { any: meaningOf('JSON', '[1,') } },
@@ -160,7 +160,7 @@ test('amounts are taken as people type them', () => {
   ]);
   expect([4000, '16G', '250'].map(formatMemory)).toEqual(['4', '16', '0.25']);
   expect(
-    ['90 min', '2h30m', '1,5 hours', '3 days', '25:00:00', '1-02:03:04'].map(parseDuration)
+    ['90 min', '2h30', '1,5 hours', '3 days', '25:00:00', '1-02:03:04'].map(parseDuration)
   ).toEqual(['01:30:00', '02:30:00', '01:30:00', '3-00:00:00', '1-01:00:00', '1-02:03:04']);
   for (const unclear of [
     ...['2:30', '90', 'soon', '0 h'].map(parseDuration),

@@ -43,3 +43,12 @@ export function unfinishedIn(
   const reading = READERS[notation](text);
   return { notation, text, problem: 'problem' in reading ? reading.problem : 'Type this again.' };
 }
+
+const UNUSABLE_NAME = /^\[unfinished name \d+\] /;
+
+/** A map's key for a name that is taken. `number` keeps several of them apart. */
+export const unusableKey = (name: string, number: number): string =>
+  `[unfinished name ${number}] ${name}`;
+
+/** The name that was typed for a key. */
+export const nameIn = (key: string): string => key.replace(UNUSABLE_NAME, '');

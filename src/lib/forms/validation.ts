@@ -1,15 +1,18 @@
 import { customizeValidator } from '@rjsf/validator-ajv8';
 import type { ErrorObject, Options } from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
-import { fieldsIn, rootField } from './fields';
+import { choicesIn } from './channel-choice';
+import { fieldsIn, rootField, type Field } from './fields';
 import { branchesOf, isValues, keysOf, nullableInner, type Schema } from './schema';
-import { unfinishedIn } from './unfinished';
+import { nameIn, unfinishedIn } from './unfinished';
 import { describeValue } from './wording';
 
 export interface Fault {
   message: string;
   /** Nothing was entered, as opposed to something wrong. */
   isMissing: boolean;
+  /** It is the key of a map's entry that is wrong. */
+  isAboutName?: boolean;
 }
 
 /** By dotted path, such as `sources.0.path`. The whole form is the empty path. */
@@ -113,6 +116,23 @@ function describePattern(pattern = ''): string | undefined {
   return needed && `This must contain ${needed.replace(/\\(.)/g, '$1')}.`;
 }
 
+/** What a schema cannot say. */
+function ownFault({ schema, role, value, isRequired, entryKey }: Field): Fault | undefined {
+  if (entryKey !== undefined && (entryKey === '' || nameIn(entryKey) !== entryKey))
+    return { message: 'Give this entry a name of its own.', isMissing: false, isAboutName: true };
+  // Both ways to name a channel are optional, yet the task needs one of them.
+  if (
+    role === 'channel' &&
+    isRequired &&
+    !schema.properties?.identifier &&
+    isValues(value) &&
+    choicesIn(schema, value).length === 0
+  )
+    return { message: 'This is required.', isMissing: true };
+  const problem = unfinishedIn(value)?.problem;
+  return problem ? { message: problem, isMissing: false } : undefined;
+}
+
 const compiled = new WeakMap<Schema, object>();
 
 /** `dialect` is the manifest's `args_schema_version`. The schema must have passed `refusalOf`. */
@@ -121,9 +141,9 @@ export function validate(schema: Schema, dialect: string | null, values: unknown
     Array.from(fieldsIn(rootField(schema, values), schema), (field) => [field.path, field])
   );
   const faults: Faults = Object.create(null);
-  for (const [path, { value }] of fields) {
-    const problem = /(^|\.)$/.test(path) ? 'Give this entry a name.' : unfinishedIn(value)?.problem;
-    if (problem) faults[path] = { message: problem, isMissing: false };
+  for (const [path, field] of fields) {
+    const fault = ownFault(field);
+    if (fault) faults[path] = fault;
   }
 
   if (!compiled.has(schema)) compiled.set(schema, withConditions(schema, schema) as object);

@@ -1,4 +1,5 @@
 import type { Schema } from './schema';
+import { unfinishedIn } from './unfinished';
 
 /** `input_ROI_table` and `InputChannel` as words. */
 export function inWords(name: string): string {
@@ -28,6 +29,6 @@ export function describeValue(value: unknown): string {
   if (value === undefined) return 'not set';
   if (value === null) return 'None';
   if (typeof value === 'boolean') return value ? 'on' : 'off';
-  const text = JSON.stringify(value);
+  const text = JSON.stringify(unfinishedIn(value)?.text ?? value);
   return text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
 }

@@ -10,17 +10,17 @@
   import { jobAddress, withParameter } from '../addresses';
   import type { PageProps } from './$types';
   import { refreshWhile } from './refresh.svelte';
-  import { durationOf, startOf, stepsOf } from './wording';
+  import { durationOf, outcomeOf, startOf, stepsOf } from './wording';
 
   const { data }: PageProps = $props();
 
   const PAGE_SIZE = 50;
-  const STATUSES = { submitted: 'Running', done: 'Done', failed: 'Failed' };
+  const STATUSES = { submitted: 'Running', done: 'Done', failed: 'Failed', stopped: 'Stopped' };
   /** For each filter, a job's value and what that is called. */
   const FILTERS: Record<string, (job: Job) => [string, string]> = {
     project: ({ project_dump: { id, name } }) => [`${id}`, name],
     workflow: ({ workflow_dump: { id, name } }) => [`${id}`, name],
-    status: ({ status }) => [status, STATUSES[status]]
+    status: (job) => [outcomeOf(job), STATUSES[outcomeOf(job)]]
   };
 
   const asked = (name: string): string => page.url.searchParams.get(name) ?? '';
@@ -83,7 +83,7 @@
           {#each jobs.slice((current - 1) * PAGE_SIZE, current * PAGE_SIZE) as job (job.id)}
             <tr>
               <td><a class="fw-medium text-nowrap" href={jobAddress(job.id)}>Job {job.id}</a></td>
-              <td><StatusMark status={job.status} /></td>
+              <td><StatusMark status={outcomeOf(job)} /></td>
               <td>
                 {job.workflow_dump.name}<span class="muted small d-block">{stepsOf(job)}</span>
               </td>

@@ -17,9 +17,10 @@ export function stepsOf({ first_task_index: first, last_task_index: last }: Job)
 
 export function imagesOf({ attribute_filters }: Job): string {
   const filters = Object.entries(attribute_filters).map(([name, values]) =>
-    name === STATUS_ATTRIBUTE
-      ? `those that were ${values.join(' or ')}`
-      : `${name} ${values.join(', ')}`
+    name === STATUS_ATTRIBUTE ? `${values.join(' or ')} images` : `${name} ${values.join(', ')}`
   );
   return filters.length > 0 ? `Only ${filters.join('; ')}` : 'All';
 }
+
+export const outcomeOf = ({ status, is_stopped }: Job): Job['status'] | 'stopped' =>
+  is_stopped ? 'stopped' : status;

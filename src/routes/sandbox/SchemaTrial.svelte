@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { RESERVED_ARGUMENTS } from '$lib/contract/manifest';
+  import { countOf } from '$lib/contract/text';
   import { checkSchema } from '$lib/forms/authoring/check-manifest';
   import { withDefaults } from '$lib/forms/defaults';
   import JsonInput from '$lib/forms/inputs/JsonInput.svelte';
@@ -68,7 +69,7 @@
     {#if findings.length > 0}
       <details>
         <summary class="muted">
-          {findings.length} to mend in this schema{dialect?.startsWith('pydantic')
+          {countOf(findings.length, 'thing')} to mend in this schema{dialect?.startsWith('pydantic')
             ? ' before moving to fractal_schema_v1'
             : ''}
         </summary>

@@ -106,7 +106,7 @@
     <span class="step-marker" aria-hidden="true"><i class="bi bi-plus-lg"></i></span> Add step
   </a>
   <span class="visually-hidden" aria-live="polite">{announcement}</span>
-  <div class="d-flex mt-auto pt-2">
+  <div class="foot">
     <a
       class="btn btn-plain btn-sm"
       href={link({ log: showsLogs ? undefined : '' })}
@@ -135,10 +135,20 @@
     grid-area: steps;
     padding: var(--space-2);
     overflow: auto;
+    scroll-padding-bottom: 48px;
     border-right: 1px solid var(--line);
   }
   h2 {
     padding: var(--space-3) var(--space-2) var(--space-2);
+  }
+  .foot {
+    position: sticky;
+    bottom: calc(-1 * var(--space-2));
+    z-index: 3;
+    display: flex;
+    margin: auto calc(-1 * var(--space-2)) calc(-1 * var(--space-2));
+    padding: var(--space-2);
+    background: var(--page);
   }
   ol {
     margin: 0;

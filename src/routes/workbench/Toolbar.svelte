@@ -21,12 +21,10 @@
   const hasNamesake = ({ id, name }: Dataset): boolean =>
     datasets.some((other) => other.name === name && other.id !== id);
 
-  /** In a box of text, the keys keep their usual meaning. */
+  /** In a box of text that is no part of a step, the keys keep their usual meaning. */
   function onkeydown(event: KeyboardEvent): void {
-    const key = event.key.toLowerCase();
-    const isInText = (event.target as Element).matches(
-      'textarea, input:not([type=checkbox], [type=range], [type=color])'
-    );
+    const [key, target] = [event.key?.toLowerCase(), event.target as Element];
+    const isInText = target.matches('textarea, input') && !target.closest('.fields, #step-names');
     if (!(event.ctrlKey || event.metaKey) || isInText || (key !== 'z' && key !== 'y')) return;
     event.preventDefault();
     ontravel(key === 'y' || event.shiftKey ? 'redo' : 'undo');

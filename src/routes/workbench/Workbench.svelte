@@ -23,6 +23,7 @@
   import LogDrawer from './running/LogDrawer.svelte';
   import RunPane from './running/RunPane.svelte';
   import SharePane from './SharePane.svelte';
+  import Clashes from './step/Clashes.svelte';
   import StepPane from './step/StepPane.svelte';
   import StepList from './StepList.svelte';
   import Toolbar from './Toolbar.svelte';
@@ -133,12 +134,13 @@
   });
   onDestroy(() => watcher.close());
 
-  // A failure is shown where it can be mended.
+  // A failure is shown where it can be mended, unless that would take the keys from under the user's hands.
   let wasRunning = false;
   $effect(() => {
     const { job, isRunning } = watcher;
     const ran = untrack(() => steps.slice(job?.first_task_index));
-    if (wasRunning && job?.status === 'failed')
+    const isTyping = document.activeElement?.matches('input, textarea, select');
+    if (wasRunning && job?.status === 'failed' && !isTyping)
       void untrack(() => select(ran.find(({ id }) => job.task_statuses[id]?.status === 'failed')));
     wasRunning = isRunning;
   });
@@ -148,7 +150,7 @@
     `${selected?.id ?? pane} ${marksMissing} ${watcher.job?.status === 'failed' && watcher.job.id}`
   );
   function showTop(column: HTMLElement): void {
-    if (headline) column.scrollTop = 0;
+    if (headline && !column.querySelector(':is(input, textarea):focus')) column.scrollTop = 0;
   }
 
   async function switchDataset(id: number): Promise<void> {
@@ -184,12 +186,6 @@
   />
 
   <div class="settings stack" {@attach showTop}>
-    <ErrorAlert error={watcher.connection.alert ?? listing.error} />
-    <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
-    <ErrorAlert
-      error={editor.errors.alert}
-      ondismiss={editor.saveState === 'saved' ? () => editor.errors.clear() : undefined}
-    />
     {#if selected}
       {#key selected}
         <StepPane
@@ -224,6 +220,20 @@
     {/if}
   </div>
 
+  <!-- Below the form, so that they are always in view and never move the field being typed in. -->
+  <div class="alerts stack">
+    <ErrorAlert error={watcher.connection.alert ?? listing.error} />
+    <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
+    <ErrorAlert
+      error={editor.errors.alert}
+      ondismiss={editor.saveState === 'saved' ? () => editor.errors.clear() : undefined}
+    />
+    {#each steps.filter(({ clashes }) => clashes.length > 0) as step (step)}<Clashes
+        {step}
+        {editor}
+      />{/each}
+  </div>
+
   <ImagePane
     {watcher}
     listing={listing.value}
@@ -244,13 +254,26 @@
     display: grid;
     flex: 1;
     grid-template:
-      'steps settings image' minmax(0, 1fr) 'logs logs image' auto / 248px var(--middle)
+      'steps settings image' minmax(0, 1fr)
+      'steps alerts image' auto 'logs logs image' auto / 248px var(--middle)
       minmax(420px, 1fr);
     min-height: 0;
     overflow-x: auto;
   }
   .wide {
     --middle: clamp(340px, 100vw - 896px, 640px);
+  }
+  .alerts {
+    --gap: var(--space-2);
+    grid-area: alerts;
+    max-height: 45vh;
+    padding: var(--space-3) 20px;
+    overflow: auto;
+    border-top: 1px solid var(--line);
+    background: var(--surface);
+  }
+  .alerts:not(:has(:global(*))) {
+    display: none;
   }
   .settings {
     grid-area: settings;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
 import { activity, customPackage, pipPackage, taskCreate, taskUpdate } from '../packages';
+import { wholeNumber } from '../requests';
 import { slimTask, task, taskGroup } from '../resources';
 import { flag, G, integer, text } from './parts';
 
@@ -21,8 +22,12 @@ export default {
     response: task
   },
   deleteTask: { method: 'DELETE', path: '/api/v2/task/{task_id}/', status: 204 },
-  makeCore: { method: 'POST', path: '/admin/v2/task/make-core/', body: z.array(z.int()) },
-  makeNotCore: { method: 'POST', path: '/admin/v2/task/make-not-core/', body: z.array(z.int()) },
+  makeCore: { method: 'POST', path: '/admin/v2/task/make-core/', body: z.array(wholeNumber()) },
+  makeNotCore: {
+    method: 'POST',
+    path: '/admin/v2/task/make-not-core/',
+    body: z.array(wholeNumber())
+  },
   listTaskGroups: {
     method: 'GET',
     path: '/api/v2/task-group/',

@@ -25,5 +25,6 @@
 <ComboInput
   {...attributes}
   {text}
+  onfocusout={() => notation !== 'number' && (typed = '')}
   ontext={(next) => onvalue(meaningOf(notation, (typed = next)))}
 />

@@ -17,6 +17,13 @@
   const noun = $derived(nounOf(field, form.root).toLowerCase());
   let list: HTMLElement | undefined = $state();
 
+  // An item's widget remembers things, such as a union's other kinds, so it must move with the item.
+  let identities: symbol[] = [];
+  const identified = $derived.by(() => {
+    identities = items.map((_, index) => identities[index] ?? Symbol());
+    return items.map((item, index) => ({ item, identity: identities[index] }));
+  });
+
   async function change(next: unknown[], focused: number, selector: string): Promise<void> {
     // To many tasks an empty list means "none of them", and no list means "all".
     onchange(
@@ -36,18 +43,23 @@
       'input, select, textarea'
     );
 
-  const move = (index: number, by: number): Promise<void> =>
-    change(
-      values.toSpliced(index, 1).toSpliced(index + by, 0, values[index]),
-      index + by,
-      `[data-by="${by}"]`
-    );
+  function move(index: number, by: number): Promise<void> {
+    const moved = <T,>(all: T[]): T[] =>
+      all.toSpliced(index, 1).toSpliced(index + by, 0, all[index]);
+    identities = moved(identities);
+    return change(moved(values), index + by, `[data-by="${by}"]`);
+  }
+
+  function remove(index: number): Promise<void> {
+    identities = identities.toSpliced(index, 1);
+    return change(values.toSpliced(index, 1), -1, '');
+  }
 </script>
 
 <FieldFrame {field} {onchange} actions={outer} isGroup errorPaths={[field.path]}>
   {#snippet inside()}
     <div class="items" bind:this={list}>
-      {#each items as item, index (index)}
+      {#each identified as { item, identity }, index (identity)}
         {@const name = `${noun} ${index + 1}`}
         <FieldView field={item} onchange={(value) => onchange(values.with(index, value ?? null))}>
           {#snippet actions()}
@@ -68,11 +80,7 @@
               />
             {/if}
             {#if items.length > (field.schema.minItems ?? 0) || canBeOff(field)}
-              <IconButton
-                icon="x-lg"
-                label="Remove {name}"
-                onclick={() => change(values.toSpliced(index, 1), -1, '')}
-              />
+              <IconButton icon="x-lg" label="Remove {name}" onclick={() => remove(index)} />
             {/if}
           {/snippet}
         </FieldView>

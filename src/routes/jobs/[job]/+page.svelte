@@ -6,7 +6,7 @@
   import { jobsAddress, workbenchAddress } from '../../addresses';
   import { failureIn } from '../failure';
   import { refreshWhile } from '../refresh.svelte';
-  import { durationOf, imagesOf, startOf, stepsOf } from '../wording';
+  import { durationOf, imagesOf, outcomeOf, startOf, stepsOf } from '../wording';
   import type { PageProps } from './$types';
   import RunCard from './RunCard.svelte';
 
@@ -14,7 +14,7 @@
 
   const { job, runs } = $derived(data);
   const { project_id: project, workflow_id: workflow, dataset_id: dataset } = $derived(job);
-  const failure = $derived(failureIn(job));
+  const failure = $derived(job.is_stopped ? undefined : failureIn(job));
   const facts = $derived({
     Project: job.project_dump.name,
     Dataset: job.dataset_dump.name,
@@ -31,7 +31,7 @@
 <main class="page">
   <header class="d-flex align-items-center gap-3">
     <h2>{job.workflow_dump.name}</h2>
-    <StatusMark status={job.status} />
+    <StatusMark status={outcomeOf(job)} />
     {#if project && workflow && dataset}
       <a class="btn btn-quiet ms-auto" href={workbenchAddress({ project, workflow, dataset })}>
         Open in the workbench
@@ -54,7 +54,7 @@
   <div class="stack" style:--gap="var(--space-3)">
     <h2>Settings used</h2>
     {#each runs as run (run.id)}
-      <RunCard {run} />
+      <RunCard {run} isStopped={!!job.is_stopped} />
     {:else}
       <p class="muted m-0">
         {project && dataset ? 'No step has started.' : 'They were deleted with the dataset.'}

@@ -3,6 +3,7 @@
   import { PHASES } from '$lib/contract/manifest';
   import { stepSettings, type Run } from '$lib/contract/resources';
   import { isChanged } from '$lib/forms/changes';
+  import { withDefaults } from '$lib/forms/defaults';
   import { fieldsIn, rootField } from '$lib/forms/fields';
   import { isValues, memberOf } from '$lib/forms/schema';
   import { taskForm } from '$lib/forms/task-form';
@@ -10,7 +11,7 @@
   import { downloadJson } from '$lib/ui/json-files';
   import StatusMark from '$lib/ui/StatusMark.svelte';
 
-  const { run }: { run: Run } = $props();
+  const { run, isStopped }: { run: Run; isStopped: boolean } = $props();
 
   const dump = $derived(run.workflowtask_dump);
   const settings = $derived(stepSettings.partial().safeParse(dump).data ?? {});
@@ -29,26 +30,25 @@
   const rows = $derived(
     PHASES.flatMap((phase) => {
       const { schema } = taskForm(run[`args_schema_${phase}`]);
-      return [...fieldsIn(rootField(schema, settings[`args_${phase}`]), schema)].flatMap(
-        (field) => {
-          const tag =
-            field.schema.discriminator &&
-            memberOf(field.value, field.schema.discriminator.propertyName);
-          const value = tag ?? field.value;
-          if (value === undefined || isGroup(value)) return [];
-          const text =
-            typeof value === 'string'
-              ? value
-              : Array.isArray(value)
-                ? 'none'
-                : describeValue(value);
-          return {
-            name: field.trail.join(' › '),
-            text: [text, field.schema['x-unit']].join(' '),
-            isOwn: field.standard?.value != null && isChanged(field, schema)
-          };
-        }
-      );
+      return [
+        ...fieldsIn(
+          rootField(schema, withDefaults(schema, schema, settings[`args_${phase}`] ?? {})),
+          schema
+        )
+      ].flatMap((field) => {
+        const tag =
+          field.schema.discriminator &&
+          memberOf(field.value, field.schema.discriminator.propertyName);
+        const value = tag ?? field.value;
+        if (value === undefined || isGroup(value)) return [];
+        const text =
+          typeof value === 'string' ? value : Array.isArray(value) ? 'none' : describeValue(value);
+        return {
+          name: field.trail.join(' › '),
+          text: [text, field.schema['x-unit']].join(' '),
+          isOwn: field.standard?.value != null && isChanged(field, schema)
+        };
+      });
     })
   );
 
@@ -72,7 +72,10 @@
     >
       Export settings
     </button>
-    <StatusMark {status} hasWarnings={run.num_units_with_warnings > 0} />
+    <StatusMark
+      status={isStopped && status === 'failed' ? 'stopped' : status}
+      hasWarnings={run.num_units_with_warnings > 0}
+    />
   </header>
   <dl class="facts px-3 pb-3">
     {#each rows as { name, text, isOwn }, index (index)}

@@ -58,6 +58,11 @@
   {#each review.installable as { dormant, ...wanted } (packageOf(wanted))}
     <InstallOffer {wanted} {dormant} oninstalled={() => review.refresh()} />
   {/each}
+  {#if review.installable.length > 0}
+    <p class="muted small m-0">
+      A package's code runs on the server. Install it only if you trust this workflow's source.
+    </p>
+  {/if}
   <ol class="list-unstyled m-0">
     {#each review.file.steps as { task, settings }, index (index)}
       {@const { exact, problem, alternatives } = review.matches[index]}

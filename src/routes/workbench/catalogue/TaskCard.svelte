@@ -35,7 +35,7 @@
     </span>
   </button>
   <div class="foot muted small">
-    <span id="{id}-package" class="text-truncate">{task.pkg_name}</span>
+    <span id="{id}-package">{task.pkg_name}</span>
     {#if entry.length > 1}
       <select
         class="form-select form-select-sm w-auto"
@@ -88,8 +88,10 @@
   }
   .foot {
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
-    gap: 6px;
+    gap: 2px 6px;
+    overflow-wrap: anywhere;
     padding: 0 var(--space-3) var(--space-2) 58px;
   }
 </style>

@@ -75,10 +75,40 @@ test('a new version lists what it would change, and keeps what it can', () => {
     'invalid Needed: This is required.',
     'removed Old: Its value is dropped: "x".',
     'removed Group › Gone: Its value is dropped: 3.',
-    'added Needed: It starts as not set.',
+    'added Needed: It starts empty.',
     'added Fresh: It starts as off.',
     'changed Size: The default goes from 1 to 2. Yours is 1.',
     'changed Images it needs: From any to 2D.',
     'changed Resources: From mem 100 to mem 200.'
   ]);
+});
+
+test('a change of case keeps its value, and a map that became an object says so', () => {
+  const from = taskWith(3, { ROI_table: { default: 'a' }, profiles: { type: 'object' } });
+  const to = taskWith(4, { roi_table: { default: 'a' }, profiles: { properties: {} } });
+  const { args, differences } = versionChange(
+    { args_parallel: { ROI_table: 'mine', profiles: { A01: 'x.png' } } },
+    from,
+    to
+  );
+  expect(args.args_parallel).toEqual({ roi_table: 'mine', profiles: { A01: 'x.png' } });
+  expect(differences).toEqual([
+    {
+      kind: 'invalid',
+      subject: 'Profiles › A01',
+      text: 'The new version does not describe this, and may ignore "x.png".'
+    }
+  ]);
+});
+
+test('different items of a list merge, and a clash names the item', () => {
+  const list = (...labels) => ({ args: { channels: labels.map((label) => ({ label })) } });
+  expect(merge(list('a', 'b'), list('x', 'b'), list('a', 'y'))).toEqual({
+    merged: list('x', 'y'),
+    clashes: []
+  });
+  expect(merge(list('a', 'b'), list('b', 'a'), list('a', 'y'))).toEqual({
+    merged: list('b', 'a'),
+    clashes: [{ path: ['args', 'channels', '1', 'label'], ours: 'b', theirs: 'a' }]
+  });
 });

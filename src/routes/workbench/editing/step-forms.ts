@@ -29,7 +29,7 @@ function resourceSchema(needs: Values): Schema {
       needs_gpu: { title: 'GPU', type: 'boolean', default: needs.needs_gpu, 'x-widget': 'switch' },
       time: {
         title: 'Time limit',
-        description: 'Such as 90 min or 2 h 30 min. Leave it empty for the usual limit.',
+        description: 'Such as 90 min. Leave it empty for the usual limit.',
         type: ['integer', 'string'],
         default: needs.time,
         'x-widget': 'duration'

@@ -24,10 +24,12 @@ export interface Difference {
 
 type Placed = Field & { trail: string[] };
 
+const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
 const settingForms = (task: Task): ReturnType<typeof formsOf> =>
   formsOf(task).filter(({ tab }) => tab === 'settings');
 
-/** Drops what `before` declared and `after` does not. What neither knows stays, for the form to show. */
+/** Drops what `before` declared and `after` does not, unless only its case has changed. What neither knows stays. */
 function withoutDropped(
   value: unknown,
   before: [Schema, Schema],
@@ -35,16 +37,18 @@ function withoutDropped(
 ): unknown {
   const [old, current] = [resolve(...before).properties, resolve(...after).properties];
   if (!isValues(value) || !old || !current) return value;
-  return Object.keys(old).reduce(
-    (kept: Values, key) =>
-      withValue(
-        kept,
-        key,
-        current[key] &&
-          withoutDropped(memberOf(value, key), [old[key], before[1]], [current[key], after[1]])
-      ),
-    value
-  );
+  return Object.keys(old).reduce((kept: Values, key) => {
+    const heir = [key, ...Object.keys(current)].find(
+      (name) => name in current && isSameName(name, key)
+    );
+    const rest = withValue(kept, key, undefined);
+    if (!heir) return rest;
+    return withValue(
+      rest,
+      heir,
+      withoutDropped(memberOf(value, key), [old[key], before[1]], [current[heir], after[1]])
+    );
+  }, value);
 }
 
 function fieldsOf(task: Task, args: Arguments): Placed[] {
@@ -55,7 +59,7 @@ function fieldsOf(task: Task, args: Arguments): Placed[] {
 
 /** Those that `others` lacks, without the fields inside them. */
 function onlyIn(fields: Placed[], others: Placed[]): Placed[] {
-  const own = fields.filter(({ path }) => !others.some((other) => other.path === path));
+  const own = fields.filter(({ path }) => !others.some((other) => isSameName(other.path, path)));
   return own.filter(
     (field) => !own.some((outer) => outer !== field && isWithin(field.path, outer.path))
   );
@@ -118,6 +122,19 @@ export function versionChange(
         after.findLast((field) => isWithin(path, field.path))?.trail.join(' › ') ?? 'Settings',
       text: message
     })),
+    ...after
+      .filter(
+        (field) =>
+          field.isUndeclared &&
+          before.some(({ path, isUndeclared }) => path === field.path && !isUndeclared)
+      )
+      .map((field) =>
+        about(
+          field,
+          'invalid',
+          `The new version does not describe this, and may ignore ${describeValue(field.value)}.`
+        )
+      ),
     ...onlyIn(before, after).map((field) =>
       about(
         field,
@@ -131,7 +148,9 @@ export function versionChange(
       about(
         field,
         'added',
-        `It starts as ${isValues(field.value) ? 'its default' : describeValue(field.value)}.`
+        field.value == null
+          ? 'It starts empty.'
+          : `It starts as ${isValues(field.value) ? 'its default' : describeValue(field.value)}.`
       )
     ),
     ...newDefaults,

@@ -19,9 +19,9 @@
       <span class="count" class:none={images?.length === 0}>{describeCount(forecast)}</span>
       <span class="muted small types">
         {gets
-          ? `Takes ${describeTypes(gets) || 'any'} images`
+          ? `Takes: ${describeTypes(gets) || 'all images'}`
           : 'Reads files from the microscope'}{describeTypes(makes) &&
-          `, and makes them ${describeTypes(makes)}`}
+          `. Makes: ${describeTypes(makes)}`}
       </span>
     </li>
   {/each}

@@ -54,9 +54,9 @@
 </script>
 
 {#snippet bound(label: string, index: number, set: (index: number) => void)}
-  <label class="fw-medium">
+  <label class="fw-medium bound">
     {label}
-    <select class="form-select mt-1" bind:value={() => index, set}>
+    <select class="form-select" bind:value={() => index, set}>
       {#each steps as step, each (step)}<option value={each}>
           {each + 1}. {step.title}
         </option>{/each}
@@ -66,7 +66,7 @@
 
 <PaneHeading title="Choose what to run" />
 
-<div class="range">
+<div class="stack" style:--gap="var(--space-2)">
   {@render bound('From step', first, setFirst)}
   {@render bound('To step', last, setLast)}
 </div>
@@ -109,7 +109,9 @@
 <FlowTable {steps} {forecasts} />
 {#if starved >= 0}
   <p class="notice notice-warning m-0" role="status">
-    Step {starved + 1} would get no images, and fail. Pick more, or start at an earlier step.
+    Step {starved + 1} would get no images, and fail. {plan.attributes.plate && starved > first
+      ? 'A step that makes new images puts them in another plate, so pick both plates or none.'
+      : 'Pick more, or start at an earlier step.'}
   </p>
 {:else if converts && Object.keys(plan.attributes).length > 0}
   <p class="muted small m-0">
@@ -125,10 +127,10 @@
 </button>
 
 <style>
-  .range {
+  .bound {
     display: grid;
-    grid-template-columns: repeat(2, minmax(0, 1fr));
-    gap: var(--space-3);
+    grid-template-columns: 80px minmax(0, 1fr);
+    align-items: center;
   }
   select {
     text-overflow: ellipsis;

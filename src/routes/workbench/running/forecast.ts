@@ -33,21 +33,27 @@ export interface Forecast {
   isSkipped: boolean;
 }
 
-/** The images after a step that sets `types` on `selected`, be it in place or on copies. */
+/**
+ * The images after a step that sets `types` on `selected`. A manifest does not say whether that happens
+ * in place. A copy from an earlier run shows it, and a change of dimensions always needs one.
+ */
 function after(
   images: ExpectedImage[],
   selected: ExpectedImage[],
   types: TypeFilters
 ): ExpectedImage[] {
-  const having = filterImages(images, types);
-  const [done, origins] = [new Set(having), new Set(having.map(({ origin }) => origin))];
-  const pending = selected.filter(
-    (image) => !done.has(image) && (image.isExpected || !origins.has(image.zarr_url))
-  );
-  return [
-    ...images,
-    ...pending.map((image) => ({ ...image, types: { ...image.types, ...types }, isExpected: true }))
-  ];
+  if (Object.keys(types).length === 0) return images;
+  const copies = new Map(filterImages(images, types).map((image) => [image.origin, image]));
+  const result = new Map(images.map((image) => [image, image]));
+  for (const image of selected) {
+    const isCopied = 'is_3D' in types && types.is_3D !== (image.types.is_3D === true);
+    const copy =
+      (!image.isExpected && copies.get(image.zarr_url)) ||
+      (isCopied && { ...image, origin: image.zarr_url, isExpected: true });
+    const target = copy || image;
+    result.set(target, { ...target, types: { ...image.types, ...types } });
+  }
+  return [...result.values()];
 }
 
 /** Which images each step would get. A converter is taken to make again what the dataset already has. */

@@ -1,7 +1,9 @@
 import { api } from '$lib/client/browser';
+import type { Notice } from '$lib/contract/extensions';
 import { imageName, STATUS_ATTRIBUTE } from '$lib/contract/images';
 import { isCompound } from '$lib/contract/manifest';
 import type { Status, Step } from '$lib/contract/resources';
+import { causeIn } from '$lib/contract/task-protocol';
 import type { RunPlace } from './job-watcher.svelte';
 
 export interface LogSource {
@@ -76,4 +78,24 @@ export async function stepLogs(
   // A well has several images, in one plate or in several.
   const placeOf = (url: string): string => url.split('/').slice(-4).join('/');
   return logs.map((log) => (log.key === 'step' ? log : { ...log, name: placeOf(log.key) }));
+}
+
+const READ_FAILURES = 5;
+
+/** Why a step failed, for a backend that only keeps logs: what the first few that did say. */
+export async function causesInLogs(place: RunPlace, step: Step): Promise<Notice[]> {
+  const failed = (await stepLogs(place, step, undefined)).filter(
+    ({ status }) => status === 'failed'
+  );
+  const notices = new Map<string, Notice>();
+  // All units of a compound task count as failed, and the last line of a sound one is no cause.
+  for (const { key, read } of failed.slice(0, READ_FAILURES)) {
+    const lines = (await read()).trim().split(/\r?\n/);
+    const message = causeIn(lines) ?? (!isCompound(step.task_type) && lines.at(-1));
+    if (!message) continue;
+    const notice = notices.get(message) ?? { severity: 'error', message, zarr_urls: [] };
+    if (key !== 'step') notice.zarr_urls.push(key);
+    notices.set(message, notice);
+  }
+  return [...notices.values()];
 }

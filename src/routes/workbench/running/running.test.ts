@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { forecast } from './forecast';
 import { Pace } from './pace';
 import { gridOf, toggled, wellsBetween } from './well-grid';
 
@@ -44,4 +45,25 @@ test('wells are laid out in plate order, and picked by rectangle, row or column'
     undefined,
     undefined
   ]);
+});
+
+test('work in place, and a projection that replaces its earlier copy, add no images', () => {
+  const images = [
+    { zarr_url: '/a', origin: null, attributes: {}, types: { is_3D: true } },
+    { zarr_url: '/a_mip', origin: '/a', attributes: {}, types: { is_3D: false } },
+    { zarr_url: '/b', origin: null, attributes: {}, types: { is_3D: true } }
+  ];
+  const steps = [
+    [{}, { corrected: true }],
+    [{}, { corrected: true }],
+    [{ is_3D: true }, { is_3D: false }],
+    [{}, {}]
+  ].map(([input_types, output_types], id) => ({
+    id,
+    type_filters: {},
+    task: { type: 'parallel', input_types, output_types }
+  }));
+  expect(
+    forecast(steps, images, { first: 0, last: 3, attributes: {} }).map((each) => each.images.length)
+  ).toEqual([3, 3, 2, 2]);
 });

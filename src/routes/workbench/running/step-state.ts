@@ -1,4 +1,5 @@
-import type { StepProgress } from '$lib/contract/extensions';
+import isEqual from 'fast-deep-equal';
+import type { RanWith, StepProgress } from '$lib/contract/extensions';
 import type { LatestJob } from '$lib/contract/resources';
 import { countOf, describeDuration } from '$lib/contract/text';
 import type { StepDraft } from '../editing/step-draft.svelte';
@@ -28,6 +29,11 @@ export function countsOf(
   return { done, failed, total: own?.total ?? done + failed + (status?.num_submitted_images ?? 0) };
 }
 
+const hasChanged = (step: StepDraft, { args, task_id, type_filters }: RanWith): boolean =>
+  task_id !== step.task.id ||
+  !step.hasArguments(args) ||
+  !isEqual(type_filters, step.body.type_filters);
+
 /** Why a step's results may no longer be what the workflow would give. */
 function staleness(
   step: StepDraft,
@@ -36,12 +42,13 @@ function staleness(
 ): string | undefined {
   const own = progress[step.id];
   if (!own) return undefined;
-  const hasChanged = (draft: StepDraft, { args, task_id }: StepProgress): boolean =>
-    task_id !== draft.task.id || !draft.hasArguments(args);
   if (hasChanged(step, own)) return 'Changed since it ran';
-  const isBehind = earlier.some((other) => {
+  if (own.order !== earlier.length) return 'Earlier steps have changed';
+  const isBehind = earlier.some((other, order) => {
     const theirs = progress[other.id];
-    return theirs && (theirs.job_id > own.job_id || hasChanged(other, theirs));
+    return (
+      theirs && (theirs.job_id > own.job_id || theirs.order !== order || hasChanged(other, theirs))
+    );
   });
   return isBehind ? 'Older than an earlier step' : undefined;
 }
@@ -88,6 +95,15 @@ export function stateOf(step: StepDraft, earlier: StepDraft[], watched: Watched)
     num_failed_images: stillFailed = 0,
     num_available_images: available
   } = status;
+  const outdated = (watched.progress[step.id]?.earlier ?? []).reduce(
+    (sum, run) => sum + (hasChanged(step, run) ? run.images : 0),
+    0
+  );
+  if (outdated > 0)
+    return {
+      kind: 'warning',
+      text: `${ever - outdated} of ${countOf(ever, 'image')} done with these settings`
+    };
   const count = Math.max(done, ever);
   const parts = [
     'Done',

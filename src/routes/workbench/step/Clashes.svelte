@@ -3,14 +3,17 @@
   import { describeValue, inWords } from '$lib/forms/wording';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
+  import { focusHeading } from '../focus';
 
   const { step, editor }: { step: StepDraft; editor: WorkflowEditor } = $props();
 
-  const keep = (side: 'ours' | 'theirs'): Promise<boolean> =>
-    editor.editAtOnce(step, step.settle(side));
+  function keep(side: 'ours' | 'theirs'): void {
+    void editor.editAtOnce(step, step.settle(side));
+    focusHeading();
+  }
 </script>
 
-<section class="form-card" aria-label="Changed in another tab">
+<section class="form-card" aria-label="{step.title}, changed in another tab">
   {#each step.clashes as { path, ours, theirs } (path.join())}
     <p class="small m-0">
       <b class="d-block fw-semibold">

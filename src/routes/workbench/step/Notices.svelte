@@ -1,13 +1,16 @@
 <!-- @component The errors and warnings of a step's latest run, and what can be done about them. -->
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { Notice } from '$lib/contract/extensions';
   import { nameImages, STATUS_ATTRIBUTE } from '$lib/contract/images';
   import { countOf } from '$lib/contract/text';
+  import { Latest } from '$lib/ui/latest.svelte';
   import { failureIn } from '../../jobs/failure';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import { getLinks } from '../links';
   import type { RunPlan } from '../running/forecast';
   import type { JobWatcher } from '../running/job-watcher.svelte';
+  import { causesInLogs } from '../running/logs';
 
   interface Props {
     step: StepDraft;
@@ -25,12 +28,19 @@
   const { job } = $derived(watcher);
   const progress = $derived(watcher.progress[step.id]);
   const status = $derived(job?.task_statuses[step.id]);
+  const failedJob = $derived(!progress && status?.status === 'failed' && job?.id);
+  const causes = new Latest(() =>
+    failedJob ? untrack(() => causesInLogs(watcher.place, step.saved)) : Promise.resolve(undefined)
+  );
   const notices: Notice[] = $derived.by(() => {
     // While a step waits for its turn, what it said last time no longer applies.
     if (progress)
       return status?.status === 'submitted' && progress.job_id !== job?.id ? [] : progress.notices;
-    const message = job && status?.status === 'failed' && failureIn(job);
-    return message ? [{ severity: 'error', message, zarr_urls: [] }] : [];
+    if (!job || !failedJob || !causes.value) return [];
+    const message = failureIn(job);
+    return causes.value.length > 0 || !message
+      ? causes.value
+      : [{ severity: 'error', message, zarr_urls: [] }];
   });
   const shown = $derived(showsAll ? notices : notices.slice(0, SHOWN_NOTICES));
   // Only a parallel task's images fail one by one.
@@ -61,13 +71,18 @@
         </span>
       </div>
     {/each}
+    {#if failed > 0 && status?.status === 'done'}
+      <p class="notice notice-warning m-0" role="status">
+        An earlier run did not finish {countOf(failed, 'image')}. The logs say why.
+      </p>
+    {/if}
     <div class="d-flex flex-wrap gap-2">
       {#if failed > 0}
         <button class="btn btn-quiet btn-sm" disabled={watcher.action.busy} onclick={retry}>
-          <i class="bi bi-arrow-clockwise" aria-hidden="true"></i> Retry {countOf(
-            failed,
-            'failed image'
-          )}
+          <i class="bi bi-arrow-clockwise" aria-hidden="true"></i>
+          {progress?.is_stopped
+            ? `Run the remaining ${countOf(failed, 'image')}`
+            : `Retry ${countOf(failed, 'failed image')}`}
         </button>
       {/if}
       <a class="btn btn-quiet btn-sm" href={link({ log: '' })}>See the logs</a>

@@ -28,7 +28,7 @@
     const file = await pickJsonFile();
     await errors.attempt(async () => {
       const args = fitArguments(
-        readArgumentsFile(await readJsonFile(file, file.name), file.name),
+        readArgumentsFile(await readJsonFile(file, file.name), file.name, step.task),
         step.task
       );
       await editor.editAtOnce(step, completed({ ...step.body, ...args }, step.task));

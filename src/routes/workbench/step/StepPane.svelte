@@ -10,7 +10,6 @@
   import type { Forecast, RunPlan } from '../running/forecast';
   import type { JobWatcher } from '../running/job-watcher.svelte';
   import AboutTab from './AboutTab.svelte';
-  import Clashes from './Clashes.svelte';
   import FollowUps from './FollowUps.svelte';
   import FormsTab from './FormsTab.svelte';
   import ImagesTab from './ImagesTab.svelte';
@@ -75,7 +74,6 @@
     </a>.
   </p>
 {/if}
-{#if step.clashes.length > 0}<Clashes {step} {editor} />{/if}
 {#if marksMissing && !step.looksValid && !step.isValid}
   <div class="notice notice-warning" role="alert">
     <span>

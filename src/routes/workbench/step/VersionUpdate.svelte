@@ -6,6 +6,7 @@
   import type { StepDraft } from '../editing/step-draft.svelte';
   import { versionChange, type Difference } from '../editing/version-change';
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
+  import { focusHeading } from '../focus';
 
   const { step, editor, isLocked }: { step: StepDraft; editor: WorkflowEditor; isLocked: boolean } =
     $props();
@@ -59,7 +60,7 @@
       <button
         class="btn btn-primary btn-sm me-auto"
         disabled={isLocked}
-        onclick={() => editor.changeVersion(step, to.id, change.args)}
+        onclick={() => editor.changeVersion(step, to.id, change.args).then(focusHeading)}
       >
         Update to {to.version}
       </button>
