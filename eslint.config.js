@@ -4,7 +4,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** What each folder of src may import. Imports point down. */
+/** What each folder of src may import. Imports point down, and `lib/contract/text` is for all. */
 const layers = {
   'lib/imaging': [],
   'lib/zarr': [],
@@ -33,7 +33,7 @@ function importRule(layer, allowed) {
   const patterns = [...Object.keys(layers), 'routes', 'cli']
     .filter((other) => other !== layer && !allowed.includes(other))
     .map((other) => ({
-      regex: `^(\\$lib/|(\\.\\./)+(lib/)?)${other.replace('lib/', '')}(/|$)`,
+      regex: `^(\\$lib/|(\\.\\./)+(lib/)?)${other.replace('lib/', '')}(/(?!text$)|$)`,
       message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.`
     }));
   if (!runInNode.includes(layer)) {

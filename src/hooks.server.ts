@@ -11,7 +11,7 @@ export const init: ServerInit = async () => {
   // SvelteKit would load these on the first request for a plate, which then waits for them.
   await Promise.all([
     import('$lib/server/batch-read'),
-    import('$lib/server/save-channels'),
+    import('$lib/server/edit-store'),
     import('$lib/server/file-response')
   ]);
 };
@@ -20,7 +20,7 @@ export const handle: Handle = async ({ event, resolve }) => {
   const { request, route, url } = event;
   const token = url.searchParams.get('token');
   if (token !== null && request.method === 'GET') return followSignInLink(event, token);
-  if (/^\/(api|data|folders)/.test(route.id ?? '') && isFromOtherOrigin(request)) {
+  if (/^\/(api|data|edits|folders)/.test(route.id ?? '') && isFromOtherOrigin(request)) {
     return Response.json(
       { detail: 'Requests from other sites are not accepted.' },
       { status: 403 }

@@ -7,9 +7,10 @@ import { channelEntry } from '$lib/ngff/channels';
 import { Image } from '$lib/ngff/image';
 import type { Level } from '$lib/ngff/level';
 import { layoutLike, type PyramidWriter } from '$lib/ngff/pyramid-writer';
-import { isAnnData, readAnnData } from '$lib/ngff/tables/anndata-reader';
+import { readTable } from '$lib/ngff/tables/read-table';
 import { flattenRegions } from '$lib/ngff/tables/regions';
 import { readTableInfo } from '$lib/ngff/tables/table';
+import { StoreError } from '$lib/zarr/errors';
 import type { JsonObject } from '$lib/zarr/json';
 import { parallelTask, type Log } from './protocol/declare';
 import { overwrite } from './shared/names';
@@ -48,10 +49,11 @@ async function projectRegionTables(image: Image, log: Log): Promise<NewImage['ta
     const group = await image.table(name);
     const info = readTableInfo(group);
     if (info.type !== 'roi_table') continue;
-    if (isAnnData(group)) {
-      tables.push({ name, info, table: flattenRegions(await readAnnData(group), THICKNESS) });
-    } else {
-      log.warn(`The table "${name}" was not copied, because it is not stored as AnnData.`);
+    try {
+      tables.push({ name, info, table: flattenRegions(await readTable(group), THICKNESS) });
+    } catch (error) {
+      if (!(error instanceof StoreError)) throw error;
+      log.warn(`The table "${name}" was not copied: ${error.message}`);
     }
   }
   return tables;

@@ -82,6 +82,16 @@ async function writeImage(folder, seed, size) {
   });
 }
 
+export function linkTree(original, copy) {
+  for (const entry of readdirSync(original, { recursive: true, withFileTypes: true })) {
+    if (!entry.isFile()) continue;
+    const file = join(entry.parentPath, entry.name);
+    const link = join(copy, relative(original, file));
+    mkdirSync(dirname(link), { recursive: true });
+    linkSync(file, link);
+  }
+}
+
 /** Wells are hard links to a few distinct images, or the plate would take 50 GB. */
 async function writePlate(folder, rowCount, columnCount) {
   const names = (count, nameOf) => Array.from({ length: count }, (_, i) => ({ name: nameOf(i) }));
@@ -96,14 +106,7 @@ async function writePlate(folder, rowCount, columnCount) {
   for (const { path, rowIndex, columnIndex } of wells) {
     const seed = (rowIndex + columnIndex) % DISTINCT_WELLS;
     const original = await made(`image-${seed}.zarr`, (target) => writeImage(target, seed));
-    for (const entry of readdirSync(original, { recursive: true, withFileTypes: true }).filter(
-      (each) => each.isFile()
-    )) {
-      const file = join(entry.parentPath, entry.name);
-      const link = join(folder, path, '0', relative(original, file));
-      mkdirSync(dirname(link), { recursive: true });
-      linkSync(file, link);
-    }
+    linkTree(original, join(folder, path, '0'));
     await writeGroup(diskStore(join(folder, path)), 2, {
       well: { version: '0.4', images: [{ path: '0' }] }
     });

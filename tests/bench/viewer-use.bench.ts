@@ -1,23 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from '@playwright/test';
-import { scratch, startServer } from '../support/platework';
-import { differ, film, inNewBrowser, median } from './filming';
-import { BENCH_FOLDER, largeWell, plate384 } from './stores';
-
-const home = scratch(test.afterAll);
-
-const settled = (page) => page.locator('#viewer[aria-busy="false"]').waitFor({ timeout: 120_000 });
-
-async function viewing(store, work, camera) {
-  const server = await startServer({ home, allow: [BENCH_FOLDER] });
-  await inNewBrowser(async (page) => {
-    await page.goto(
-      `${server.origin}/view?${new URLSearchParams({ source: store, ...(camera && { view: JSON.stringify({ camera }) }), token: server.token })}`
-    );
-    await settled(page);
-    await work(page);
-  }).finally(() => server.stop());
-}
+import { differ, film, median } from './filming';
+import { largeWell, plate384 } from './stores';
+import { viewing } from './viewing';
 
 /** From the input event until the first frame that shows the final picture. */
 async function timeChanges(page, label, values) {

@@ -71,16 +71,7 @@ test('fractal-client runs the main job on the engine', async ({ app }) => {
     await fractal('workflow', 'import-from-template', project, template, '--name', 'Copy')
   ).split(' ');
   await fractal('workflow', 'add-task', project, copy, '--task-name', 'Measure objects');
-  await fractal(
-    'workflow',
-    'export',
-    '--project-id',
-    project,
-    '--workflow-id',
-    copy,
-    '--json-file',
-    file('copy.json')
-  );
+  await fractal('workflow', 'export', project, copy, '--json-file', file('copy.json'));
   expect(JSON.parse(readFileSync(file('copy.json'), 'utf8')).task_list).toHaveLength(5);
 });
 

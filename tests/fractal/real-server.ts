@@ -76,6 +76,8 @@ export async function startFractal(index, afterwards) {
   const origin = `http://127.0.0.1:${port}`;
   const env = {
     ...process.env,
+    // The test runner sets it. Beside NO_COLOR, Node warns, and Fractal finds that word in each log.
+    FORCE_COLOR: undefined,
     ...index.env,
     JWT_SECRET_KEY: 'a secret that is long enough for HS256',
     JWT_EXPIRE_SECONDS: '3600',

@@ -361,8 +361,10 @@ export async function jobsAndHistory(session) {
       await api.queryImageStatus({ ...step, include_warnings: true, body: {} });
       await api.listUnprocessed({ ...step, body: {} }, (urls) => urls.toSorted());
       const units = run ? (await api.listUnits({ ...step, run_id: run.id })).items : [];
-      for (const { id } of units.sort((a, b) =>
-        String(a.zarr_urls).localeCompare(String(b.zarr_urls))
+      // Fractal gives units, and the images of one, in no fixed order.
+      const imagesOf = ({ zarr_urls }) => String(zarr_urls.toSorted());
+      for (const { id } of units.sort(
+        (a, b) => imagesOf(a).localeCompare(imagesOf(b)) || a.id - b.id
       ))
         await api.getUnitLog({ ...step, history_run_id: run.id, history_unit_id: id }, given);
     }

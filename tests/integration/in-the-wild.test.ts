@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { editAttributes } from '$lib/disk/attributes';
 import { diskStore } from '$lib/disk/disk-store';
-import { applyChannelEdits } from '$lib/ngff/channel-edits';
+import { applyChannelEdits } from '$lib/ngff/edit/channels';
 import { Image } from '$lib/ngff/image';
-import { writeAnnData } from '$lib/ngff/tables/anndata-writer';
+import { writeTable } from '$lib/ngff/tables/write-table';
 import { BACKDROP, grey, look, somewhere } from '../support/look';
 import {
   flat,
@@ -509,7 +509,7 @@ describe('storage and transport', () => {
     writeSharded(join(folder, 'labels/cells'));
     put(join(folder, 'tables/zarr.json'), node({ tables: ['t'] }));
     const columns = ['kind', 'odd'].map((name) => ({ name, kind: 'text', values: ['é'] }));
-    await writeAnnData(
+    await writeTable(
       diskStore(join(folder, 'tables/t')),
       3,
       { index: { name: 'label', kind: 'integer', values: [11] }, columns },

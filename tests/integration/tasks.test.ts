@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { editAttributes } from '$lib/disk/attributes';
 import { diskStore } from '$lib/disk/disk-store';
 import { Image } from '$lib/ngff/image';
-import { readAnnData } from '$lib/ngff/tables/anndata-reader';
+import { readTable } from '$lib/ngff/tables/read-table';
 import { mainJob, NUCLEI, writeAcquisition } from '../support/acquisition';
 import { startEngine } from '../support/engine';
 import { scratch } from '../support/platework';
@@ -23,7 +23,7 @@ async function setUp(wells) {
     wellsOf: (plate) =>
       JSON.parse(readFileSync(join(engine.dir, plate, '.zattrs'), 'utf8')).plate.wells,
     async table(column, name = 'nuclei_features') {
-      const { index, columns } = await readAnnData(
+      const { index, columns } = await readTable(
         await (await Image.open(diskStore(flat(column)))).table(name)
       );
       return Object.fromEntries(
@@ -52,7 +52,7 @@ test('nuclei are measured where they were drawn, and a well without any has empt
   ]);
 
   const found = await table(2);
-  expect(found.label).toEqual(['1', '2', '3']);
+  expect(found.label).toEqual([1, 2, 3]);
   expect(found.centroid_x).toEqual(NUCLEI.map(([x]) => expect.closeTo(x * 0.5, 0)));
   expect(found.centroid_y).toEqual(NUCLEI.map(([, y]) => expect.closeTo(y * 0.5, 0)));
   expect(found.area).toEqual(found.num_pixels.map((pixels) => pixels * 0.25));

@@ -1,17 +1,21 @@
 import json
 import os
+import re
 import subprocess
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
+NODE = os.environ.get("PLATEWORK_NODE", "node")
+COMMAND = ROOT / "dist/node/platework.js"
 
 
 def platework(*args):
-    command = [os.environ.get("PLATEWORK_NODE", "node"), ROOT / "dist/node/platework.js", *args]
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    result = subprocess.run([NODE, COMMAND, *args], cwd=ROOT, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
 
 
@@ -53,3 +57,37 @@ def run_task(tmp_path_factory):
 @pytest.fixture(scope="session")
 def cardio(shared, run_workflow):
     return run_workflow(shared / "cardio-workflow.json")
+
+
+@pytest.fixture(scope="session")
+def library():
+    """Calls a function of bridge.js."""
+    command = [NODE, ROOT / "tests/peers/bridge.js"]
+    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as bridge:
+
+        def call(*args):
+            print(json.dumps(args, default=str), file=bridge.stdin, flush=True)
+            answer = json.loads(bridge.stdout.readline())
+            assert "value" in answer, answer["stack"]
+            return answer["value"]
+
+        yield call
+
+
+@pytest.fixture(scope="session")
+def edit(tmp_path_factory):
+    """Saves an edit through a running server."""
+    flags = ["--port", "0", "--no-open", "--home", tmp_path_factory.mktemp("home"), "--allow", tmp_path_factory.getbasetemp()]
+    env = {**os.environ, "PLATEWORK_TOKEN": "peers", "FRACTAL_SERVER_HOST": ""}
+    with subprocess.Popen([NODE, COMMAND, "serve", *flags], stdout=subprocess.PIPE, text=True, env=env) as server:
+        port = next(found[1] for line in server.stdout if (found := re.search(r"http://[^:]+:(\d+)", line)))
+
+        def save(store, **body):
+            connection = HTTPConnection("127.0.0.1", int(port))
+            headers = {"authorization": "Bearer peers", "content-type": "application/json"}
+            connection.request("POST", f"/edits{quote(str(store))}?action=save", json.dumps(body), headers)
+            reply = connection.getresponse()
+            assert reply.status == 204, reply.read()
+
+        yield save
+        server.terminate()

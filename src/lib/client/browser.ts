@@ -28,9 +28,18 @@ export const api = createClient((path, init) =>
   send(path.startsWith('/api/') ? path : `/api${path}`, init)
 );
 
-export async function saveChannels(storePath: string, edits: object): Promise<void> {
+/** Asks about a store's edits or, with an action in `query`, acts on them. */
+export async function callEdits<Answer>(
+  storePath: string,
+  query?: Record<string, string>,
+  body?: object
+): Promise<Answer> {
   const headers = { 'content-type': 'application/json' };
-  await send(dataAddress(storePath), { method: 'PATCH', headers, body: JSON.stringify(edits) });
+  const response = await send(
+    `${dataAddress(storePath, 'edits')}?${new URLSearchParams(query)}`,
+    query && { method: 'POST', headers, body: JSON.stringify(body) }
+  );
+  return response.status === 204 ? (undefined as Answer) : response.json();
 }
 
 export async function listFolder(path: string | null, withFiles = false): Promise<FolderListing> {

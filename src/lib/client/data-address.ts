@@ -1,5 +1,5 @@
 /** The address at which the server offers a path of its own. */
-export function dataAddress(path: string): string {
+export function dataAddress(path: string, route: 'data' | 'edits' = 'data'): string {
   const segments = path.split(/[\\/]/).filter(Boolean).map(encodeURIComponent);
-  return `${location.origin}/data/${segments.join('/')}`;
+  return `${location.origin}/${route}/${segments.join('/')}`;
 }

@@ -11,6 +11,11 @@ const PATIENCE = { retries: 400, minTimeout: 5, maxTimeout: 200, randomize: true
 
 const EMPTY_GROUP = { 2: {}, 3: { zarr_format: 3, node_type: 'group' } };
 
+export async function withFileLock<T>(file: string, work: () => Promise<T>): Promise<T> {
+  const release = await lock(file, { realpath: false, retries: PATIENCE });
+  return work().finally(release);
+}
+
 /**
  * Edits a group's attributes atomically, creating the group if need be. It holds a lock, because
  * the units of a step add their wells to one plate from different processes.
@@ -22,8 +27,7 @@ export async function editAttributes(
 ): Promise<void> {
   await mkdir(folder, { recursive: true });
   const file = join(folder, format === 2 ? '.zattrs' : 'zarr.json');
-  const release = await lock(file, { realpath: false, retries: PATIENCE });
-  try {
+  await withFileLock(file, async () => {
     const marker = join(folder, '.zgroup');
     if (format === 2 && !existsSync(marker)) {
       await writeFileAtomic(marker, formatJson({ zarr_format: 2 }), { fsync: false });
@@ -38,7 +42,5 @@ export async function editAttributes(
     );
     // Only a file that replaces another has anything to lose in a power cut.
     if (edited !== text || !existed) await writeFileAtomic(file, edited, { fsync: existed });
-  } finally {
-    await release();
-  }
+  });
 }

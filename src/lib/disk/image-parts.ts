@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { Image } from '../ngff/image';
 import { writableOme } from '../ngff/ome';
 import { holdsSamePixels } from '../ngff/same-pixels';
-import { writeAnnData } from '../ngff/tables/anndata-writer';
-import { readTableInfo, type Table, type TableInfo } from '../ngff/tables/table';
+import { readTableInfo, type Backend, type Table, type TableInfo } from '../ngff/tables/table';
+import { writeTable } from '../ngff/tables/write-table';
 import { readSubgroup, type Group } from '../zarr/group';
 import type { WritableStore } from '../zarr/store';
 import { editAttributes } from './attributes';
@@ -75,7 +75,7 @@ export function addTable(
   image: ImageFolder,
   name: string,
   table: Table,
-  info: TableInfo
+  info: TableInfo & { backend?: Backend }
 ): Promise<void> {
-  return addPart(image, 'tables', name, (store) => writeAnnData(store, image.format, table, info));
+  return addPart(image, 'tables', name, (store) => writeTable(store, image.format, table, info));
 }

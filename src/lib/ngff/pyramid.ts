@@ -7,6 +7,11 @@ import { omeOf } from './ome';
 
 const names = z.array(z.string()).catch([]);
 
+/** Of an image or a plate. */
+export async function tableNamesOf(owner: Group): Promise<string[]> {
+  return names.parse((await readSubgroup(owner, 'tables'))?.attributes.tables);
+}
+
 /** An image of which only the metadata has been read. Its levels are opened one by one. */
 export class Pyramid {
   private readonly levels = new Map<number, Promise<Level>>();
@@ -35,8 +40,8 @@ export class Pyramid {
     return requireSubgroup(this.group, `labels/${name}`);
   }
 
-  async tableNames(): Promise<string[]> {
-    return names.parse((await readSubgroup(this.group, 'tables'))?.attributes.tables);
+  tableNames(): Promise<string[]> {
+    return tableNamesOf(this.group);
   }
 
   table(name: string): Promise<Group> {

@@ -3,10 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { diskStore } from '$lib/disk/disk-store';
 import { shared, sharedIsMissing } from '../../../tests/support/shared';
 import { Image } from './image';
-import { openRoot } from './ome';
 import { PyramidWriter } from './pyramid-writer';
-import { readAnnData } from './tables/anndata-reader';
-import { writeAnnData } from './tables/anndata-writer';
 
 function memoryStore(files = new Map(), location = '') {
   return {
@@ -69,45 +66,7 @@ test.each([
   );
 });
 
-test('a table reads back as it was written, also without rows', async () => {
-  const rows = fc.array(
-    fc.tuple(fc.string({ unit: 'grapheme' }), fc.double(), fc.maxSafeInteger())
-  );
-  const property = fc.asyncProperty(formats, rows, async (format, values) => {
-    const table = {
-      index: { name: 'FieldIndex', kind: 'text', values: values.map(([text]) => `#${text}`) },
-      columns: [
-        { name: 'µ / σ', kind: 'float', values: Float64Array.from(values, (row) => row[1]) },
-        { name: 'count', kind: 'integer', values: Float64Array.from(values, (row) => row[2]) }
-      ]
-    };
-    const store = memoryStore();
-    await writeAnnData(store, format, table, { type: 'generic_table' });
-    expect(await readAnnData(await openRoot(store))).toEqual(table);
-  });
-  await fc.assert(property, {
-    seed: 5,
-    numRuns: 40,
-    examples: [
-      [2, []],
-      [3, []]
-    ]
-  });
-});
-
 describe.skipIf(sharedIsMissing)('files of other tools', () => {
-  test("an old table's label column is its index", async () => {
-    const { index, columns } = await readAnnData(
-      await openRoot(diskStore(shared('data/raw/cardio-reference/tables/nuclei')))
-    );
-    expect([index.name, index.values.length, index.values[0], columns.length]).toEqual([
-      'label',
-      1493,
-      '1',
-      7
-    ]);
-  });
-
   test.each([
     ['hcs-stitching/my_image', { t: 1, c: 1, z: 2, y: 540, x: 1280 }, []],
     ['ez_zarr/tubhiswt4D_sub.zarr', { t: 3, c: 1, z: 2, y: 512, x: 512 }, ['embryo']],

@@ -4,8 +4,12 @@
   import { download } from '$lib/ui/download';
   import IconButton from '$lib/ui/IconButton.svelte';
   import { anchorOf, middleWell, targetOf, type Camera } from './camera';
+  import type { Sketch } from './edit/sketch.svelte';
   import { exportPicture } from './export-picture';
+  import type { Analysis } from './measure/analysis.svelte';
   import type { Navigation } from './navigation.svelte';
+  import DrawLayer from './overlays/DrawLayer.svelte';
+  import FeatureLegend from './overlays/FeatureLegend.svelte';
   import Headers from './overlays/Headers.svelte';
   import { hasMarks } from './overlays/marks';
   import Marks from './overlays/Marks.svelte';
@@ -14,14 +18,20 @@
   import ObjectCard from './overlays/ObjectCard.svelte';
   import StatusLine from './overlays/StatusLine.svelte';
   import { Pointer } from './pointer.svelte';
+  import type { Point } from './scene';
   import { Stage } from './stage';
   import type { ViewerState } from './viewer-state.svelte';
 
-  const {
-    viewer,
-    navigation,
-    name
-  }: { viewer: ViewerState; navigation: Navigation; name: string } = $props();
+  interface Props {
+    viewer: ViewerState;
+    navigation: Navigation;
+    analysis: Analysis;
+    sketch: Sketch;
+    /** The store's short name, for the names of files. */
+    store: string;
+  }
+
+  const { viewer, navigation, analysis, sketch, store }: Props = $props();
 
   const pointer = untrack(() => new Pointer(viewer));
   let isSteeredByKeys = $state(false);
@@ -31,7 +41,12 @@
   const width = $derived(scene?.width);
   const height = $derived(scene?.height);
   const gaps = $derived(scene?.plate?.wells.filter(({ gap }) => gap) ?? []);
-  const marks = $derived({ gaps, ids: survey.ids, regions: survey.regions });
+  const marks = $derived({
+    gaps,
+    ids: survey.ids,
+    regions: [...survey.regions, ...sketch.regions],
+    picked: analysis.pickedCrop?.area
+  });
   const gapNote = $derived(
     gaps.length > 0
       ? [
@@ -48,6 +63,10 @@
     viewer.anchor = isFitted || !viewer.scene ? undefined : anchorOf(next, viewer.scene);
   }
 
+  async function click(point: Point): Promise<void> {
+    if (!(await analysis.pickAt(point))) navigation.click(point);
+  }
+
   function mountStage(element: HTMLElement): (() => void) | undefined {
     if (!width || !height) return;
     const size = { width, height };
@@ -59,7 +78,7 @@
         onBusy: () => viewer.beginDrawing(),
         onCalm: (tiles, problems) => viewer.finishDrawing(tiles, problems),
         onKey: (event) => navigation.press(event),
-        onClick: (point) => navigation.click(point)
+        onClick: click
       });
     });
     navigation.stage = stage;
@@ -70,7 +89,8 @@
   }
 
   $effect(() => {
-    if (viewer.plainView && viewer.openings) untrack(() => navigation.stage?.repaint());
+    if (viewer.plainView && viewer.openings + viewer.repaints)
+      untrack(() => navigation.stage?.repaint());
   });
 
   function point(event: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -81,6 +101,7 @@
 
   /** The keyboard has no pointer, so it reads the middle of the screen. */
   function steer({ key }: KeyboardEvent): void {
+    if (key === 'Enter' && camera) void click({ x: camera.width / 2, y: camera.height / 2 });
     if (!key.startsWith('Arrow') || !camera) return;
     pointer.at = { x: camera.width / 2, y: camera.height / 2 };
     isSteeredByKeys = true;
@@ -97,9 +118,9 @@
       camera,
       scene,
       viewer.plainView,
-      marks
+      marks,
+      analysis.legend
     );
-    const store = /([^\\/]+?)(\.ome)?\.(zarr|ozx|zip)/.exec(name)?.[1] ?? 'image';
     if (blob)
       download(
         blob,
@@ -141,6 +162,8 @@
       />
     {/if}
     <StatusLine {scene} {camera} {pointer} />
+    {#if analysis.legend}<FeatureLegend {analysis} legend={analysis.legend} />{/if}
+    {#if sketch.isDrawing}<DrawLayer {sketch} {camera} />{/if}
     <div class="zoom">
       <IconButton icon="plus-lg" label="Zoom in" onclick={() => navigation.stage?.zoomBy(2)} />
       <IconButton icon="dash-lg" label="Zoom out" onclick={() => navigation.stage?.zoomBy(0.5)} />

@@ -1,11 +1,9 @@
 import * as z from 'zod/mini';
 import type { Anchor } from './camera';
+import { maybe } from './maybe';
+import { measureSettings } from './measure/settings';
 import type { Scene, View } from './scene';
 import { plainLabel, same, storedView } from './view';
-
-/** One bad value in a link costs only that value. */
-const maybe = <T extends z.ZodMiniType>(schema: T) =>
-  z.optional(z.catch(z.optional(schema), undefined));
 
 const index = z.int().check(z.gte(0));
 
@@ -23,6 +21,7 @@ const bookmark = z.object({
   t: maybe(index),
   isProjected: maybe(z.boolean()),
   regions: maybe(z.string()),
+  measure: maybe(measureSettings),
   channels: maybe(
     z.array(
       z.object({

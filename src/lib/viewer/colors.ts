@@ -17,7 +17,7 @@ export const COLOR_MAPS = new Map([
 ]);
 
 /** From six hex digits, with or without `#`, or from `rgb(…)`. */
-function rgbOf(color: string): Rgb {
+export function rgbOf(color: string): Rgb {
   if (color.startsWith('rgb')) return color.slice(4, -1).split(',').map(Number) as Rgb;
   const value = parseInt(color.slice(-6), 16);
   return [value >> 16, (value >> 8) & 255, value & 255];

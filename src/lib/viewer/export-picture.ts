@@ -1,31 +1,46 @@
+import type { DisplayRange } from '$lib/imaging/contrast';
 import type { Camera } from './camera';
 import { colorScale } from './colors';
 import { formatValue, scaleBar } from './format';
+import { featureColor, type Legend } from './measure/object-looks';
+import { titleOf } from './measure/wording';
 import { placeHeaders } from './overlays/headers';
 import { drawMarks, FONT, writeText, type Marks } from './overlays/marks';
 import type { Scene, View } from './scene';
 
 const [PAD, ROW, SWATCH] = [16, 22, 28];
 
+interface LegendRow {
+  text: string;
+  /** A CSS colour for each level from 0 to 1. */
+  colorAt: (level: number) => string;
+}
+
+const span = ({ start, end }: DisplayRange): string =>
+  `${formatValue(start)} to ${formatValue(end)}`;
+
 /** A row for each visible channel, with its colours and the values that they span. */
+function channelRows(scene: Scene, view: View): LegendRow[] {
+  return view.channels.flatMap((channel, i) => {
+    const gamma = channel.gamma === 1 ? '' : `, gamma ${channel.gamma}`;
+    const text = `${scene.channels[i].label}  ${span(channel.window)}${gamma}`;
+    const scale = colorScale(channel);
+    return channel.visible ? [{ text, colorAt: (level: number) => `rgb(${scale(level)})` }] : [];
+  });
+}
+
+function featureRows(legend: Legend): LegendRow[] {
+  const title = titleOf({ name: legend.field, unit: legend.unit });
+  return 'range' in legend
+    ? [{ text: `${title}  ${span(legend.range)}`, colorAt: featureColor }]
+    : legend.groups.map(({ name, color }) => ({ text: `${title}: ${name}`, colorAt: () => color }));
+}
+
 function drawLegend(
   context: CanvasRenderingContext2D,
   { width, height }: Camera,
-  scene: Scene,
-  view: View
+  rows: LegendRow[]
 ): void {
-  const rows = view.channels.flatMap((channel, i) => {
-    const { start, end } = channel.window;
-    const gamma = channel.gamma === 1 ? '' : `, gamma ${channel.gamma}`;
-    return channel.visible
-      ? [
-          {
-            channel,
-            text: `${scene.channels[i].label}  ${formatValue(start)} to ${formatValue(end)}${gamma}`
-          }
-        ]
-      : [];
-  });
   if (rows.length === 0) return;
   context.font = FONT;
   const left =
@@ -33,11 +48,10 @@ function drawLegend(
   const top = height - PAD - rows.length * ROW;
   context.fillStyle = 'rgb(0 0 0 / 70%)';
   context.fillRect(left - 8, top - 4, width - PAD - left + 16, rows.length * ROW + 8);
-  rows.forEach(({ channel, text }, row) => {
+  rows.forEach(({ colorAt, text }, row) => {
     const y = top + (row + 0.5) * ROW;
-    const scale = colorScale(channel);
     for (let x = 0; x < SWATCH; x++) {
-      context.fillStyle = `rgb(${scale(Math.min(1, x / (SWATCH - 6)))})`;
+      context.fillStyle = colorAt(Math.min(1, x / (SWATCH - 6)));
       context.fillRect(Math.round(left) + x, y - 6, 1, 12);
     }
     writeText(context, text, { x: left + SWATCH + 8, y }, 'left');
@@ -50,7 +64,8 @@ export function exportPicture(
   camera: Camera,
   scene: Scene,
   view: View,
-  marks: Marks
+  marks: Marks,
+  legend: Legend | undefined
 ): Promise<Blob | null> {
   const { width, height } = picture;
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
@@ -70,6 +85,9 @@ export function exportPicture(
   context.fillStyle = '#fff';
   context.fillRect(PAD, y - 4, bar.width, 4);
   writeText(context, bar.text, { x: PAD, y: y - 15 }, 'left');
-  drawLegend(context, camera, scene, view);
+  drawLegend(context, camera, [
+    ...channelRows(scene, view),
+    ...(legend ? featureRows(legend) : [])
+  ]);
   return new Promise((resolve) => canvas.toBlob(resolve, 'image/png'));
 }

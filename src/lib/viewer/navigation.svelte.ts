@@ -4,9 +4,10 @@ import { centreOf } from './geometry';
 import type { LabelView, Point, SceneWell } from './scene';
 import type { Stage } from './stage';
 import type { ViewerState } from './viewer-state.svelte';
+import type { ObjectPlace } from './worker/crops';
 import { neighbour, wellNamed } from './wells';
 
-const DIRECTIONS: Record<string, [number, number] | undefined> = {
+export const DIRECTIONS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
@@ -42,11 +43,15 @@ export class Navigation {
 
   async toObject(label: LabelView, id: string): Promise<void> {
     const { view, store } = this.viewer;
-    const { area, z } = await store.findObject(this.middle, label.name, id, view.t);
+    this.toPlace({ ...(await store.findObject(this.middle, label.name, id, view.t)), t: view.t });
+    label.visible = true;
+  }
+
+  toPlace({ area, z, t }: ObjectPlace): void {
+    const { view } = this.viewer;
     const edge = 4 * Math.max(area.width, area.height, 8);
     const { x, y } = centreOf(area);
-    view.z = z ?? view.z;
-    label.visible = true;
+    [view.z, view.t] = [z ?? view.z, t];
     this.stage?.show({ x: x - edge / 2, y: y - edge / 2, width: edge, height: edge });
   }
 
@@ -86,7 +91,7 @@ export class Navigation {
     return true;
   }
 
-  private get middle(): Point {
+  get middle(): Point {
     return this.stage ? centreOf(visibleArea(this.stage.destination)) : { x: 0, y: 0 };
   }
 

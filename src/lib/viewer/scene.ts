@@ -1,6 +1,8 @@
 import type { DisplayRange } from '$lib/imaging/contrast';
 import type { Rectangle } from '$lib/imaging/plane';
-import type { ChannelEdits } from '$lib/ngff/channel-edits';
+import type { PerDimension } from '$lib/ngff/axes';
+import type { Contents } from '$lib/ngff/contents';
+import type { Description } from '$lib/ngff/edit/description';
 
 // What the page and the tile worker say to each other. Positions are in scene pixels, which are the
 // finest pixels of the first image.
@@ -15,9 +17,6 @@ export type Source = {
   /** A folder's files by path, or one archive. */
   | { files: [path: string, file: File][] }
 );
-
-/** A way to write channel edits to the store, or the reason why there is none. */
-export type SaveChannels = ((edits: ChannelEdits) => Promise<void>) | string;
 
 export interface SceneChannel {
   /** Matches the channel across wells. */
@@ -171,4 +170,23 @@ export interface Survey {
   tables: string[];
   regions: Region[];
   notes: string[];
+}
+
+/** The image that an edit starts from. */
+export interface EditSubject {
+  path: string;
+  /** Empty outside a plate. */
+  well: string;
+  /** What the opened store is. */
+  within: Contents['kind'];
+  size: PerDimension;
+  description: Description;
+}
+
+export interface DrawnBox {
+  image: string;
+  well: string;
+  /** In the image's finest pixels. */
+  box: Rectangle;
+  area: Rectangle;
 }

@@ -1,6 +1,6 @@
 import { proxy, type Remote } from 'comlink';
 import { autoContrast } from '$lib/imaging/contrast';
-import type { ChannelEdit } from '$lib/ngff/channel-edits';
+import type { ChannelEdit } from '$lib/ngff/edit/request';
 import { reasonOf } from '$lib/zarr/errors';
 import { bookmarkOf, withBookmark, type Bookmark } from './bookmark';
 import { visibleArea, type Anchor, type Camera } from './camera';
@@ -22,6 +22,8 @@ export class ViewerState {
   survey: Survey = $state.raw(NOTHING_SURVEYED);
   /** Counts the times that the store has been read. */
   openings = $state(0);
+  /** Counts the times that the worker has been told to draw objects differently. */
+  repaints = $state(0);
   isOpening = $state(true);
   isDrawing = $state(true);
   /** Why nothing can be shown. */
@@ -32,6 +34,7 @@ export class ViewerState {
   /** A plain copy of `view`, which can be sent to the worker. */
   readonly plainView: View = $derived($state.snapshot(this.view));
 
+  private awaited = $state(0);
   private readonly running = startTileWorker();
   private readonly worker = this.running.worker;
   private latest = { opening: 0, survey: 0 };
@@ -51,7 +54,7 @@ export class ViewerState {
   }
 
   get isBusy(): boolean {
-    return this.isOpening || (!!this.scene && this.isDrawing);
+    return this.isOpening || (!!this.scene && (this.isDrawing || this.awaited > 0));
   }
 
   get bookmark(): Bookmark {
@@ -87,6 +90,12 @@ export class ViewerState {
       this.adopt(result, isSameStore);
       this.openings++;
     }
+  }
+
+  /** Stays busy until `work` has ended, since it may change the picture. */
+  waitFor(work: Promise<unknown>): void {
+    this.awaited++;
+    void work.finally(() => this.awaited--);
   }
 
   beginDrawing(): void {

@@ -1,16 +1,11 @@
+import { comparableWell } from '$lib/ngff/well-names';
 import type { SceneWell } from './scene';
-
-const comparable = (name: string): string =>
-  name
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '')
-    .replace(/(?<!\d)0+(?=\d)/g, '');
 
 /** Takes `B03` however people write it: `b3`, `B/03` or `B 3`. */
 export function wellNamed(wells: SceneWell[], typed: string): SceneWell | undefined {
   return (
     wells.find(({ name }) => name === typed.trim()) ??
-    wells.find(({ name }) => comparable(name) === comparable(typed))
+    wells.find(({ name }) => comparableWell(name) === comparableWell(typed))
   );
 }
 

@@ -88,9 +88,17 @@ export async function readChunk(
 
 export async function readWhole(
   array: ZarrArray
-): Promise<{ values: unknown[]; stride: number[] }> {
+): Promise<{ values: ArrayLike<unknown>; stride: number[] }> {
   // zarrita refuses to read an array of length zero.
   if (array.shape.includes(0)) return { values: [], stride: [0, 0] };
-  const { data, stride } = withTrueType(array, await zarr.get(array).catch(explainFailure(array)));
-  return { values: Array.from(data as Iterable<unknown>), stride };
+  const { data, stride } =
+    array.shape.join() === array.chunks.join()
+      ? await readChunk(
+          array,
+          array.shape.map(() => 0)
+        )
+      : withTrueType(array, await zarr.get(array).catch(explainFailure(array)));
+  const isIndexable = Array.isArray(data) || ArrayBuffer.isView(data);
+  const values = isIndexable ? (data as ArrayLike<unknown>) : Array.from(data as Iterable<unknown>);
+  return { values, stride };
 }

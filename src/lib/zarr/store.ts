@@ -16,6 +16,12 @@ export interface WritableStore extends Store {
   child(path: string): WritableStore;
 }
 
+export interface EditableStore extends WritableStore {
+  /** Removes every file in it. */
+  clear(): void;
+  child(path: string): EditableStore;
+}
+
 /** Splits a path that came from metadata, refusing one that leads out of the store. */
 export function childSegments(location: string, path: string): string[] {
   const segments = path.split('/').filter((segment) => segment !== '' && segment !== '.');

@@ -1,8 +1,9 @@
 import { ArrayWriter, numberTypeOf } from '../../zarr/array-writer';
+import { StoreError } from '../../zarr/errors';
 import { writeGroup, type ZarrFormat } from '../../zarr/group';
 import type { JsonObject } from '../../zarr/json';
 import type { WritableStore } from '../../zarr/store';
-import type { Column, Table, TableInfo } from './table';
+import { UNNAMED_INDEX, type Column, type Table } from './table';
 
 const UNUSED_PARTS = ['layers', 'obsm', 'obsp', 'uns', 'varm', 'varp'];
 
@@ -10,7 +11,13 @@ function encoding(type: string, version = '0.2.0'): JsonObject {
   return { 'encoding-type': type, 'encoding-version': version };
 }
 
-async function writeWholeArray(
+export const ANNDATA_ATTRIBUTES: JsonObject = {
+  ...encoding('anndata', '0.1.0'),
+  // Read by fractal-tasks-core 1.x, on which many community tasks are built.
+  fractal_table_version: '1'
+};
+
+export async function writeWholeArray(
   store: WritableStore,
   format: ZarrFormat,
   shape: number[],
@@ -33,6 +40,12 @@ async function writeFrame(
   format: ZarrFormat,
   { index, columns }: Table
 ): Promise<void> {
+  // Each of these columns becomes a folder.
+  const unfit = [index, ...columns].find(({ name }) => /^$|^\.|[\\/]|^zarr\.json$/.test(name));
+  if (unfit) {
+    const problem = `cannot hold a column named "${unfit.name}" as AnnData. Rename it, or use another backend.`;
+    throw new StoreError(store.location, problem);
+  }
   await writeGroup(store, format, {
     ...encoding('dataframe'),
     _index: index.name,
@@ -52,43 +65,38 @@ async function writeFrame(
   }
 }
 
-function asMatrix(columns: Column[], rows: number): Float64Array {
+export function writeMatrix(
+  table: WritableStore,
+  format: ZarrFormat,
+  columns: Column[],
+  rows: number
+): Promise<void> {
   const matrix = new Float64Array(rows * columns.length);
   columns.forEach(({ values }, column) => {
     for (let row = 0; row < rows; row++)
       matrix[row * columns.length + column] = Number(values[row]);
   });
-  return matrix;
+  return writeWholeArray(table.child('X'), format, [rows, columns.length], matrix);
 }
 
-/** Writes a table as ngio does: floats in the matrix `X`, integers and text in `obs`. */
+/** As in pandas, integers with gaps become floats. */
+const belongsInMatrix = ({ kind, values }: Column): boolean =>
+  kind !== 'text' && (kind !== 'integer' || Array.from(values).some(Number.isNaN));
+
+/** Floats and booleans go in the matrix `X`, integers and text in `obs`. */
 export async function writeAnnData(
   store: WritableStore,
   format: ZarrFormat,
-  { index, columns }: Table,
-  { type, label, units }: TableInfo
+  { index, columns }: Table
 ): Promise<void> {
-  await writeGroup(store, format, {
-    ...encoding('anndata', '0.1.0'),
-    type,
-    table_version: '1',
-    // Read by fractal-tasks-core 1.x, on which many community tasks are built.
-    fractal_table_version: '1',
-    backend: 'anndata_v1',
-    index_key: index.name,
-    index_type: index.kind === 'text' ? 'str' : 'int',
-    ...(label && { region: { path: `../labels/${label}` }, instance_key: index.name }),
-    column_units: units
-  });
-  const floats = columns.filter(({ kind }) => kind === 'float');
-  const rows = index.values.length;
-  await writeWholeArray(store.child('X'), format, [rows, floats.length], asMatrix(floats, rows));
+  const matrix = columns.filter(belongsInMatrix);
+  await writeMatrix(store, format, matrix, index.values.length);
   await writeFrame(store.child('obs'), format, {
     index,
-    columns: columns.filter(({ kind }) => kind !== 'float')
+    columns: columns.filter((column) => !matrix.includes(column))
   });
   await writeFrame(store.child('var'), format, {
-    index: { name: '_index', kind: 'text', values: floats.map(({ name }) => name) },
+    index: { name: UNNAMED_INDEX, kind: 'text', values: matrix.map(({ name }) => name) },
     columns: []
   });
   for (const part of UNUSED_PARTS) {

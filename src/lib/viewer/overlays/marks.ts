@@ -9,10 +9,12 @@ const COLORS = { region: '#ffd166', gap: '#7b8894', text: '#fff', halo: '#000' }
 export interface Marks extends Pick<Survey, 'ids' | 'regions'> {
   /** Wells that were never written. */
   gaps: SceneWell[];
+  /** The box of the picked object. */
+  picked?: Rectangle;
 }
 
-export const hasMarks = ({ ids, regions, gaps }: Marks): boolean =>
-  ids.length + regions.length + gaps.length > 0;
+export const hasMarks = ({ ids, regions, gaps, picked }: Marks): boolean =>
+  ids.length + regions.length + gaps.length > 0 || !!picked;
 
 /** A dark rim keeps it readable on any picture. */
 export function writeText(
@@ -54,7 +56,7 @@ function outline(
 export function drawMarks(
   context: CanvasRenderingContext2D,
   camera: Camera,
-  { gaps, regions, ids }: Marks
+  { gaps, regions, ids, picked }: Marks
 ): void {
   const screen = visibleArea(camera);
   const onScreen = <T extends { area: Rectangle }>(items: T[]): (T & { box: Rectangle })[] =>
@@ -77,6 +79,14 @@ export function drawMarks(
   for (const { name, box } of shown) {
     if (box.width > 8 * name.length + 40 && box.height > 40)
       writeText(context, name, { x: box.x + 6, y: box.y + 12 }, 'left', COLORS.region);
+  }
+  if (picked) {
+    // From afar the object itself is too small to see, so a ring says where it is.
+    const box = toScreen(camera, picked);
+    const { x, y } = centreOf(box);
+    context.beginPath();
+    context.arc(x, y, Math.hypot(box.width, box.height) / 2 + 8, 0, 2 * Math.PI);
+    Object.assign(context, { strokeStyle: COLORS.text, lineWidth: 2 }).stroke();
   }
   for (const { id, ...point } of ids)
     writeText(context, id, toScreen(camera, { ...point, width: 0, height: 0 }), 'center');

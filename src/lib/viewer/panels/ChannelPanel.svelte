@@ -1,22 +1,27 @@
 <script lang="ts">
   import { tick } from 'svelte';
-  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
-  import type { ChannelView, SaveChannels, Scene } from '../scene';
+  import type { Edits, Mention } from '../edit/edits.svelte';
+  import SaveError from '../edit/SaveError.svelte';
+  import StepWarning from '../edit/StepWarning.svelte';
+  import type { ChannelView, EditSubject, Scene } from '../scene';
   import type { ViewerState } from '../viewer-state.svelte';
   import ChannelRow from './ChannelRow.svelte';
 
   interface Props {
     viewer: ViewerState;
     scene: Scene;
-    save: SaveChannels;
+    edits: Edits;
+    find: () => Promise<EditSubject>;
   }
 
-  const { viewer, scene, save }: Props = $props();
+  const { viewer, scene, edits, find }: Props = $props();
 
   const errors = new FormErrorHandler((field) => /^channels\.\d+\.label$/.test(field));
   let form: HTMLFormElement;
-  let draft: { names: string[]; viewBefore: ChannelView[] } | undefined = $state();
+  let mentions: Mention[] = $state.raw([]);
+  let draft: { names: string[]; namesBefore: string[]; viewBefore: ChannelView[] } | undefined =
+    $state();
   let isSaved = $state(false);
 
   // The names being typed belong to these channels, and to no others.
@@ -34,9 +39,14 @@
 
   function edit(): void {
     const names = scene.channels.map(({ label }) => label);
-    isSaved = false;
+    [isSaved, mentions] = [false, []];
+    // The warning is a courtesy, and an edit does not depend on it.
+    edits.writer.mentionsOf(names.map((from) => ({ of: 'label', from }))).then(
+      (found) => (mentions = found),
+      () => {}
+    );
     void setDraft(
-      { names, viewBefore: $state.snapshot(viewer.view.channels) },
+      { names, namesBefore: [...names], viewBefore: $state.snapshot(viewer.view.channels) },
       '[aria-label="Channel name"]'
     );
   }
@@ -48,13 +58,28 @@
 
   async function submit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    if (!draft || typeof save === 'string') return;
+    if (!draft) return;
     const channels = viewer.channelEdits(draft.names);
-    isSaved = await errors.attempt(async () =>
-      save({ images: await viewer.store.imagePaths(), channels })
-    );
+    isSaved = await errors.attempt(async () => {
+      const { path, description } = await find();
+      const seen = JSON.stringify(description);
+      await edits.save({ kind: 'metadata', images: [path], scope: 'acquisition', seen, channels });
+    });
     if (isSaved) await setDraft(undefined, 'header button');
   }
+
+  async function reload(): Promise<void> {
+    await viewer.open();
+    if (!draft) return;
+    const { names, namesBefore } = draft;
+    draft.namesBefore = scene.channels.map(({ label }) => label);
+    draft.names = draft.namesBefore.map((label, i) =>
+      names[i] === namesBefore[i] ? label : names[i]
+    );
+  }
+
+  const isRenamed = ({ from }: Mention): boolean =>
+    !!draft && draft.names[draft.namesBefore.indexOf(from)]?.trim() !== from;
 </script>
 
 <form bind:this={form} onsubmit={submit} aria-label="Channels" novalidate>
@@ -64,15 +89,17 @@
     {#if draft}
       <button type="button" class="btn btn-plain btn-sm" onclick={cancel}>Cancel</button>
       <button class="btn btn-primary btn-sm" disabled={errors.busy}>Save channels</button>
-    {:else if typeof save === 'function'}
+    {:else if !edits.readOnly}
       <button type="button" class="btn btn-plain btn-sm" onclick={edit}>
         <i class="bi bi-pencil" aria-hidden="true"></i> Edit channels
       </button>
     {:else}
-      <span class="muted small">{save}</span>
+      <span class="muted small text-truncate" title={edits.readOnly}>
+        {edits.readOnly.startsWith('Read-only') ? edits.readOnly : 'Read-only'}
+      </span>
     {/if}
   </header>
-  <ErrorAlert error={errors.alert} />
+  <SaveError {errors} {reload} />
   {#each scene.channels as channel, i (channel.key)}
     <ChannelRow
       {channel}
@@ -85,6 +112,7 @@
     />
   {/each}
   {#if draft}
+    <StepWarning mentions={mentions.filter(isRenamed)} />
     <p class="muted small m-0">
       Saves names, colours and contrast to {scene.plate ? 'every well' : 'the image'}.
     </p>

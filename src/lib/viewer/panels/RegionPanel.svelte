@@ -1,14 +1,22 @@
 <script lang="ts">
+  import IconButton from '$lib/ui/IconButton.svelte';
+  import { visibleArea } from '../camera';
+  import type { Edits } from '../edit/edits.svelte';
+  import type { Sketch } from '../edit/sketch.svelte';
   import type { Navigation } from '../navigation.svelte';
   import type { Survey } from '../scene';
+  import SketchForm from './SketchForm.svelte';
 
   interface Props {
     table: string | null;
     survey: Survey;
     navigation: Navigation;
+    sketch: Sketch;
+    edits: Edits;
+    isPlate: boolean;
   }
 
-  let { table = $bindable(), survey, navigation }: Props = $props();
+  let { table = $bindable(), survey, navigation, sketch, edits, isPlate }: Props = $props();
 
   const LISTED = 200;
 
@@ -17,13 +25,33 @@
   );
 </script>
 
-{#if choices.length > 0}
+{#if choices.length > 0 || !edits.readOnly}
   <section class="panel-section" aria-label="Regions">
-    <h2 class="eyebrow">Regions</h2>
-    <select class="form-select form-select-sm" aria-label="Table of regions" bind:value={table}>
-      <option value={null}>None</option>
-      {#each choices as name (name)}<option value={name}>{name}</option>{/each}
-    </select>
+    <div class="d-flex align-items-center">
+      <h2 class="eyebrow flex-fill">Regions</h2>
+      {#if !edits.readOnly}
+        <IconButton
+          icon="bounding-box"
+          label="Make a region of what is in view"
+          onclick={() => navigation.stage && sketch.add(visibleArea(navigation.stage.destination))}
+        />
+        <button
+          class="btn btn-plain btn-sm"
+          aria-pressed={sketch.isDrawing}
+          onclick={() => (sketch.isDrawing = !sketch.isDrawing)}
+        >
+          <i class="bi bi-plus-lg" aria-hidden="true"></i> Draw
+        </button>
+      {/if}
+    </div>
+    {#if sketch.problem}<p class="field-error" role="alert">{sketch.problem}</p>{/if}
+    <SketchForm {sketch} {edits} {isPlate} onsaved={(name) => (table = name)} />
+    {#if choices.length > 0}
+      <select class="form-select form-select-sm" aria-label="Table of regions" bind:value={table}>
+        <option value={null}>None</option>
+        {#each choices as name (name)}<option value={name}>{name}</option>{/each}
+      </select>
+    {/if}
     <div class="names">
       {#each survey.regions.slice(0, LISTED) as { name, area }, i (i)}
         <button

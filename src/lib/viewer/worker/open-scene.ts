@@ -1,7 +1,7 @@
 import { autoContrast } from '$lib/imaging/contrast';
 import type { Rectangle } from '$lib/imaging/plane';
 import { channelKey, defaultPlane } from '$lib/ngff/channels';
-import { numberedSubgroups } from '$lib/ngff/contents';
+import { numberedSubgroups, type Contents } from '$lib/ngff/contents';
 import { isWell, readWell, type WellImage } from '$lib/ngff/plate';
 import { Pyramid } from '$lib/ngff/pyramid';
 import { parseSlices, type Slice } from '$lib/ngff/slices';
@@ -22,11 +22,11 @@ const MAX_NOTES = 50;
 export class OpenScene {
   readonly sampler: Sampler;
   readonly grid: PlateGrid;
+  readonly root: Group;
   /** Counts the times that wells have moved to make room for a larger one. */
   layout = 0;
 
   private readonly memo = new Memo();
-  private readonly root: Group;
   private readonly notes: Set<string>;
   private readonly channels = new Map<string, SceneChannel>();
   private readonly labels = new Map<string, string>();
@@ -40,7 +40,8 @@ export class OpenScene {
   private constructor(
     private readonly source: OpenSource,
     private readonly slices: Slice[],
-    private part: string | undefined
+    /** The acquisition or series that is shown. */
+    public part: string | undefined
   ) {
     const { contents } = source;
     this.root = contents.kind === 'image' ? contents.pyramid.group : contents.group;
@@ -76,6 +77,10 @@ export class OpenScene {
 
   get isBatched(): boolean {
     return this.source.batcher !== undefined;
+  }
+
+  get kind(): Contents['kind'] {
+    return this.source.contents.kind;
   }
 
   get scene(): Scene {

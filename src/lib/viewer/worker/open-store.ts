@@ -1,7 +1,11 @@
+import type { ProxyMarked } from 'comlink';
 import type { Rectangle } from '$lib/imaging/plane';
-import { nearest } from '../geometry';
+import { describeImage } from '$lib/ngff/edit/description';
+import { centreOf, nearest } from '../geometry';
 import { TILE_EDGE } from '../scene';
 import type {
+  DrawnBox,
+  EditSubject,
   Point,
   Position,
   Reading,
@@ -15,6 +19,7 @@ import type {
 import { firstView } from '../view';
 import { scaleToFit, tileStep } from '../zoom';
 import { findObject } from './find-object';
+import { Measuring } from './measuring';
 import { OpenScene } from './open-scene';
 import type { PlacedImage } from './placed-image';
 import { imageAt, positionIn, readingIn } from './probe';
@@ -27,12 +32,14 @@ const PARTIAL_MS = { first: 30, later: 400 };
 
 /** Everything that the page can ask of an open store. */
 export class OpenStore {
+  readonly measuring: Measuring & ProxyMarked;
   private readonly loader: TileLoader;
   /** A newer reading or search calls off the one before. */
   private readonly stoppers = { reading: new AbortController(), search: new AbortController() };
 
   private constructor(private readonly opened: OpenScene) {
     this.loader = new TileLoader(opened);
+    this.measuring = new Measuring(opened) as Measuring & ProxyMarked;
   }
 
   static async open(source: Source, part: string | undefined): Promise<OpenStore> {
@@ -77,7 +84,13 @@ export class OpenStore {
       if (data.parts.length > (shownParts ?? 0)) break;
     }
     if (data.signal.aborted) return undefined;
-    const rgba = renderTile(data.parts, tile, view, this.opened.sampler.ids);
+    const rgba = renderTile(
+      data.parts,
+      tile,
+      view,
+      this.opened.sampler.ids,
+      this.measuring.painter
+    );
     return {
       rgba,
       isPartial: !data.isDone,
@@ -92,6 +105,7 @@ export class OpenStore {
 
   close(): void {
     this.loader.cancelAll();
+    this.measuring.close();
     for (const stopper of Object.values(this.stoppers)) stopper.abort();
   }
 
@@ -150,12 +164,28 @@ export class OpenStore {
     return placed.toScene({ x, y, width: box.width / per.x, height: box.height / per.y });
   }
 
-  /** The path of every image of the shown acquisition. It opens all wells. */
-  async imagePaths(): Promise<string[]> {
-    const images = await Promise.all(
-      this.opened.grid.wells.map((well) => this.opened.imagesOf(well))
-    );
-    return images.flat().map(({ place }) => place.path);
+  /** The whole pixels under a part of the scene, in the image at its middle. */
+  async boxUnder(area: Rectangle): Promise<DrawnBox> {
+    const placed = await this.imageNear(centreOf(area));
+    const along = (axis: 'x' | 'y', length: number): [number, number] => {
+      const ends = [area[axis], area[axis] + length]
+        .map(placed.toPixels(axis))
+        .map((pixel) => Math.max(0, Math.min(placed.levels.finest.size[axis], Math.round(pixel))));
+      return [Math.min(...ends), Math.abs(ends[1] - ends[0])];
+    };
+    const [[x, width], [y, height]] = [along('x', area.width), along('y', area.height)];
+    if (width === 0 || height === 0)
+      throw new Error('That box covers no pixels. Drag over the image.');
+    const box = { x, y, width, height };
+    return { image: placed.place.path, well: placed.place.well, box, area: placed.toScene(box) };
+  }
+
+  /** The image that is nearest to `near`, as it was when it was opened. */
+  async subjectNear(near: Point): Promise<EditSubject> {
+    const { place, levels } = await this.imageNear(near);
+    const { size } = levels.finest;
+    const description = describeImage(levels.pyramid.group, size.c);
+    return { path: place.path, well: place.well, within: this.opened.kind, size, description };
   }
 
   private async imageNear(point: Point): Promise<PlacedImage> {

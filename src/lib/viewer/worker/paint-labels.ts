@@ -1,5 +1,6 @@
 import type { Pixels, Rectangle } from '$lib/imaging/plane';
 import { objectColor } from '../colors';
+import type { Look } from '../measure/object-looks';
 import { TILE_EDGE, type LabelView } from '../scene';
 import type { LabelImage } from './placed-image';
 
@@ -15,6 +16,8 @@ export interface LabelLayer extends Pick<LabelView, 'style' | 'opacity'> {
   colors: LabelImage['colors'];
   /** Empty to show every object. */
   only: Set<number>;
+  /** Where it gives a look, that takes the place of colour and style. */
+  lookOf?: (id: number) => Look | undefined;
 }
 
 export function paintLabels(
@@ -22,11 +25,11 @@ export function paintLabels(
   { x, y, width, height }: Rectangle,
   layer: LabelLayer
 ): void {
-  const { ids, line, colors, only, opacity } = layer;
+  const { ids, line, colors, only, opacity, lookOf } = layer;
   const isFilled = layer.style === 'fill';
   const stride = width + 2 * line;
   const down = line * stride;
-  let [lastId, red, green, blue, strength] = [0, 0, 0, 0, 0];
+  let [lastId, red, green, blue, edge, inside] = [0, 0, 0, 0, 0, 0];
   for (let row = 0; row < height; row++) {
     let at = 4 * ((y + row) * TILE_EDGE + x);
     for (let i = down + row * stride + line, last = i + width; i < last; i++, at += 4) {
@@ -37,12 +40,18 @@ export function paintLabels(
         ids[i + line] === id &&
         ids[i - down] === id &&
         ids[i + down] === id;
-      if (isInside && !isFilled) continue;
+      if (isInside && !isFilled && !lookOf) continue;
       if (id !== lastId) {
         lastId = id;
-        [red, green, blue, strength] = colorOf(id, colors);
-        strength *= only.size === 0 || only.has(id) ? opacity / 255 : 0;
+        const color = lookOf?.(id) ?? colorOf(id, colors);
+        const share = only.size === 0 || only.has(id) ? opacity / 255 : 0;
+        red = color[0];
+        green = color[1];
+        blue = color[2];
+        edge = share * color[3];
+        inside = color.length > 4 ? share * color[4] : isFilled ? edge : 0;
       }
+      const strength = isInside ? inside : edge;
       rgba[at] += strength * (red - rgba[at]);
       rgba[at + 1] += strength * (green - rgba[at + 1]);
       rgba[at + 2] += strength * (blue - rgba[at + 2]);

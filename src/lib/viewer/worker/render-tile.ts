@@ -1,7 +1,7 @@
-import { TILE_EDGE, type TilePlace, type View } from '../scene';
+import { TILE_EDGE, type LabelView, type TilePlace, type View } from '../scene';
 import type { ExactIds } from './exact-ids';
 import { paintChannels } from './paint-channels';
-import { paintLabels } from './paint-labels';
+import { paintLabels, type LabelLayer } from './paint-labels';
 import type { PlacedImage } from './placed-image';
 import { outlineWidth, type TilePart } from './tile-data';
 
@@ -15,11 +15,15 @@ function outlineStrength({ levels, place, ownLabel }: PlacedImage, step: number)
   return Math.max(0.25, Math.min(1, CROWDED_MICROMETRES / (step * place.unit())));
 }
 
+/** Gives the looks of one image's objects, where they are not the usual ones. */
+export type ObjectPainter = (placed: PlacedImage, label: LabelView) => LabelLayer['lookOf'];
+
 export function renderTile(
   parts: TilePart[],
   tile: TilePlace,
   view: View,
-  exactIds: ExactIds
+  exactIds: ExactIds,
+  painter?: ObjectPainter
 ): Uint8ClampedArray<ArrayBuffer> {
   const pixels = new Int32Array(TILE_EDGE * TILE_EDGE).fill(BACKDROP);
   const rgba = new Uint8ClampedArray(pixels.buffer);
@@ -35,14 +39,18 @@ export function renderTile(
     view.labels.forEach(({ name, style, opacity }, i) => {
       const label = labels.get(name);
       if (!label) return;
+      const lookOf = painter?.(placed, view.labels[i]);
       const strength =
-        style === 'outline' && chosen[i].size === 0 ? outlineStrength(placed, tile.step) : 1;
+        style === 'outline' && chosen[i].size === 0 && !lookOf
+          ? outlineStrength(placed, tile.step)
+          : 1;
       paintLabels(rgba, area, {
         ...label,
         style,
         opacity: opacity * strength,
         line: outlineWidth(tile),
-        only: chosen[i]
+        only: chosen[i],
+        lookOf
       });
     });
   }

@@ -1,6 +1,7 @@
 import type { Rectangle } from '$lib/imaging/plane';
 import { readTable } from '$lib/ngff/tables/read-table';
-import { readTableInfo, type Table, type TableInfo } from '$lib/ngff/tables/table';
+import { pixelsOf, regionsIn } from '$lib/ngff/tables/regions';
+import { holdsRegions, readTableInfo, type Table, type TableInfo } from '$lib/ngff/tables/table';
 import type { Group } from '$lib/zarr/group';
 import type { Measurement } from '../scene';
 import type { PlacedImage } from './placed-image';
@@ -62,33 +63,18 @@ export async function measurementsOf(
 }
 
 export async function regionTableNames(placed: PlacedImage): Promise<string[]> {
-  return (await tablesOf(placed))
-    .filter(({ type }) => type.endsWith('roi_table'))
-    .map(({ name }) => name);
+  return (await tablesOf(placed)).filter(holdsRegions).map(({ name }) => name);
 }
 
-/** The rows of a ROI table, in the image's finest pixels. */
+/** The rows of a ROI table, as the finest pixels that a task would get. */
 export async function regionsOf(
   placed: PlacedImage,
   name: string
 ): Promise<{ name: string; box: Rectangle }[]> {
   const listed = (await tablesOf(placed)).find((table) => table.name === name);
   if (!listed) return [];
-  const { index, columns } = await open(placed, listed);
-  const { pixelSize } = placed.levels.finest;
-  const [x, y, width, height] = ['x', 'y', 'len_x', 'len_y'].map((part) => {
-    const column = columns.find((each) => each.name === `${part}_micrometer`);
-    if (!column)
-      throw new Error(
-        `The table "${name}" has no column ${part}_micrometer, so it cannot be drawn.`
-      );
-    return Array.from<unknown, number>(
-      column.values,
-      (value) => Number(value) / pixelSize[part.endsWith('x') ? 'x' : 'y']
-    );
+  return regionsIn(await open(placed, listed), name).map(([id, region]) => {
+    const { x, y } = pixelsOf(region, placed.levels.finest);
+    return { name: id, box: { x: x[0], y: y[0], width: x[1] - x[0], height: y[1] - y[0] } };
   });
-  return Array.from<unknown, { name: string; box: Rectangle }>(index.values, (id, row) => ({
-    name: String(id),
-    box: { x: x[row], y: y[row], width: width[row], height: height[row] }
-  }));
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { batchResponse } from '$lib/server/batch-read';
+import { StoreEditor } from '$lib/server/edit-store';
 import {
   absolutePath,
   isArchive,
@@ -8,7 +9,6 @@ import {
   withFileAccess
 } from '$lib/server/file-access';
 import { fileResponse } from '$lib/server/file-response';
-import { saveChannels } from '$lib/server/save-channels';
 import type { RequestHandler } from './$types';
 
 const refuseOtherFiles = (): Response =>
@@ -34,8 +34,7 @@ export const POST: RequestHandler = (event) =>
 
 export const PATCH: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {
-    const root = absolutePath(event.params.path);
-    await access.requireReadable(root);
-    await saveChannels(access, root, await event.request.json().catch(() => undefined));
+    const editor = await StoreEditor.open(access, absolutePath(event.params.path));
+    await editor.save(await event.request.json().catch(() => undefined));
     return new Response(null, { status: 204 });
   });

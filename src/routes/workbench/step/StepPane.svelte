@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Installed } from '$lib/contract/catalogue';
   import { inWords } from '$lib/forms/wording';
-  import { channelEdits } from '../../channel-edits.svelte';
+  import { storeEdits } from '../../store-edits.svelte';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
   import { watchKnown } from '../known/known.svelte';
@@ -55,7 +55,7 @@
       return forecasts[position]?.images ?? [];
     },
     get revision() {
-      return `${watcher.revision} ${channelEdits.count}`;
+      return `${watcher.revision} ${storeEdits.count}`;
     }
   });
 </script>
