@@ -82,7 +82,7 @@ export const measureObjects = parallelTask({
   name: 'Measure objects',
   category: 'Measurement',
   tags: ['Intensity', 'Morphology', '2D', '3D'],
-  docs: 'Measures the size, position and intensities of every labelled object. Hover over an object in the viewer to read them.',
+  docs: 'Measures the size, position and intensities of every labelled object. Press Measurements under the image to explore and export them.',
 
   creates: [{ kind: 'table', names: ['{output_table}', '{label}_features'] }],
   args: {

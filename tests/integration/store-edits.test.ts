@@ -140,6 +140,17 @@ describe('channels', () => {
     expect(snapshot(plate)).toEqual(before);
   });
 
+  test('rounds without acquisition ids are told by their names', async () => {
+    const rounds = { 0: field(undefined, ['0_GFP', 'w1']), 1: field(undefined, ['1_GFP', 'w1']) };
+    const editor = editorOf(writePlate(somewhere(), { 'A/1': rounds, 'A/2': rounds }));
+    expect(await editor.preview(rename('GFP'))).toMatchObject({
+      differences: [{ from: '0_GFP', to: 'GFP', images: 2 }],
+      notes: [expect.stringContaining('Only image 0')]
+    });
+    for (const edit of [rename('GFP', 'plate'), rename('1_GFP')])
+      expect((await editor.preview(edit)).status).toBe(422);
+  });
+
   test('two names can be swapped, and an image opened alone still minds its well', async () => {
     const plate = multiplexed();
     const swap = {

@@ -25,12 +25,15 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
 }
 
 /** Excel on Windows saves plain "CSV" as Windows-1252, with nothing in the file to say so. */
-export function decodeSpreadsheet(bytes: Uint8Array, fileName: string): string {
+export function decodeSpreadsheet(
+  bytes: Uint8Array,
+  fileName: string
+): { text: string; isGuessed: boolean } {
   try {
-    return decodeText(bytes, fileName);
+    return { text: decodeText(bytes, fileName), isGuessed: false };
   } catch (error) {
     if (sniffEncoding(bytes) !== 'utf-8') throw error;
-    return decodeAs('windows-1252', bytes);
+    return { text: decodeAs('windows-1252', bytes), isGuessed: true };
   }
 }
 

@@ -14,6 +14,8 @@ import { Thumbnails, type StoreFiles } from './thumbnails';
 
 /** A larger file is better fetched alone, where it can be cached and cancelled. */
 const MAX_FILE_BYTES = 256 * 1024;
+/** The tables of a plate are all read at once and never called off, so larger files of theirs go along. */
+const MAX_TABLE_BYTES = 2 * 2 ** 20;
 /** Files are read synchronously, which is several times quicker, but only for this long at a time. */
 const TURN_MS = 8;
 
@@ -68,7 +70,8 @@ async function answer(
   if (typeof item !== 'string') return thumbnails.read(item);
   const found = files.find(item);
   if (!found) return 'missing';
-  return found.details.size > MAX_FILE_BYTES ? 'declined' : readFileSync(found.file);
+  const limit = item.includes('/tables/') ? MAX_TABLE_BYTES : MAX_FILE_BYTES;
+  return found.details.size > limit ? 'declined' : readFileSync(found.file);
 }
 
 /** Answers a batch of reads below `root`, which the caller has found to be a readable store. */

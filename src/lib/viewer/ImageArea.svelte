@@ -17,6 +17,7 @@
   import Notices from './overlays/Notices.svelte';
   import ObjectCard from './overlays/ObjectCard.svelte';
   import StatusLine from './overlays/StatusLine.svelte';
+  import { placeOf, type PointerEventOn } from './pointer-place';
   import { Pointer } from './pointer.svelte';
   import type { Point } from './scene';
   import { Stage } from './stage';
@@ -93,9 +94,8 @@
       untrack(() => navigation.stage?.repaint());
   });
 
-  function point(event: PointerEvent & { currentTarget: HTMLElement }): void {
-    const { left, top } = event.currentTarget.getBoundingClientRect();
-    pointer.at = { x: event.clientX - left, y: event.clientY - top };
+  function point(event: PointerEventOn): void {
+    pointer.at = placeOf(event);
     isSteeredByKeys = false;
   }
 

@@ -60,21 +60,27 @@
     editing = { near, subject: await viewer.store.subjectNear(near) };
   }
 
-  async function stopEditing(): Promise<void> {
-    editing = undefined;
+  /** A panel that closes gives the focus back to its button. */
+  async function returnTo(opener: 'measurements' | 'metadata'): Promise<void> {
     await tick();
-    frame.querySelector<HTMLElement>('[data-opens="metadata"]')?.focus();
+    frame.querySelector<HTMLElement>(`[data-opens="${opener}"]`)?.focus();
   }
 </script>
 
 <div class="frame" data-bs-theme="dark" bind:this={frame}>
-  <div class="viewer" class:measuring={analysis.settings.tab} class:editing>
+  <div class="viewer" class:measuring={analysis.settings.tab}>
     <div class="centre">
       <ImageArea {viewer} {navigation} {analysis} {sketch} {store} />
-      {#if analysis.settings.tab && viewer.scene}
+      {#if analysis.settings.tab && viewer.scene && !editing}
         <!-- This and the editor load on demand, to keep the first picture quick. -->
         {#await import('./measure/panel/MeasurePanel.svelte') then { default: MeasurePanel }}
-          <MeasurePanel {analysis} {navigation} {edits} {store} />
+          <MeasurePanel
+            {analysis}
+            {navigation}
+            {edits}
+            {store}
+            onclose={() => (analysis.toggle(), returnTo('measurements'))}
+          />
         {/await}
       {/if}
     </div>
@@ -86,7 +92,7 @@
           {edits}
           first={subject}
           find={() => viewer.store.subjectNear(near)}
-          onclose={stopEditing}
+          onclose={() => ((editing = undefined), returnTo('metadata'))}
         />
       {/await}
     {:else if !viewer.failure}
@@ -95,12 +101,7 @@
           {@const { scene } = viewer}
           <ToolPanel {analysis} {edits} onedit={edit} />
           {#if scene.channels.length > 0}
-            {#key name}<ChannelPanel
-                {viewer}
-                {scene}
-                {edits}
-                find={() => viewer.store.subjectNear(navigation.middle)}
-              />{/key}
+            {#key name}<ChannelPanel {viewer} {scene} {edits} />{/key}
           {/if}
           <div class="others">
             <PlanePanel {viewer} {scene} />
@@ -159,15 +160,14 @@
     aside {
       flex: none;
       display: grid;
-      grid-template: 'channels tools' auto 'channels others' 1fr / minmax(0, 1fr) 216px;
+      grid-template: 'channels tools' auto 'channels others' 1fr / minmax(0, 1fr) 200px;
       height: 176px;
       gap: var(--space-2) var(--space-4);
       padding: var(--space-2) var(--space-4);
       border-left: 0;
       border-top: 1px solid var(--line);
     }
-    .measuring aside,
-    .editing .centre > :global(section) {
+    .measuring aside {
       display: none;
     }
     aside > :global(form) {

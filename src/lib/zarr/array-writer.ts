@@ -2,6 +2,7 @@ import { encodeBlosc } from './blosc/encode';
 import { writeJsonFile, type ZarrFormat } from './group';
 import type { JsonObject } from './json';
 import type { WritableStore } from './store';
+import { encodeStrings } from './strings';
 
 const NUMBER_TYPES = {
   uint8: { array: Uint8Array, v2: '|u1' },
@@ -76,22 +77,6 @@ function metadataV3(layout: ArrayLayout): JsonObject {
     dimension_names: layout.dimensionNames,
     attributes: layout.attributes ?? {}
   };
-}
-
-/** The `vlen-utf8` form: a count, then each string behind its length in bytes. */
-function encodeStrings(strings: string[]): Uint8Array {
-  const encoder = new TextEncoder();
-  const parts = strings.map((text) => encoder.encode(text));
-  const bytes = new Uint8Array(parts.reduce((size, part) => size + 4 + part.length, 4));
-  const view = new DataView(bytes.buffer);
-  view.setUint32(0, parts.length, true);
-  let offset = 4;
-  for (const part of parts) {
-    view.setUint32(offset, part.length, true);
-    bytes.set(part, offset + 4);
-    offset += 4 + part.length;
-  }
-  return bytes;
 }
 
 /** Writes a Blosc-LZ4 array, one whole chunk at a time. */

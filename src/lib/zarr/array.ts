@@ -5,8 +5,10 @@ import { useBloscDecoder } from './blosc/register';
 import { MissingError, reasonOf, StoreError, UnsupportedError } from './errors';
 import { readJsonFile, type ZarrFormat } from './group';
 import type { Store } from './store';
+import { useStringDecoder } from './strings';
 
 useBloscDecoder(decodeBlosc);
+useStringDecoder();
 
 interface ArrayStore extends Store {
   /** The values are 16-bit floats, which zarrita has been told are integers. */

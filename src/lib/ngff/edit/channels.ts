@@ -48,7 +48,9 @@ export function clashesIn(well: string, members: WellMember[], edits: ChannelEdi
         label === own.label &&
         (member === own.member ||
           member.acquisition !== own.member.acquisition ||
-          channelKey(channel) !== channelKey(own.channel))
+          channelKey(channel) !== channelKey(own.channel) ||
+          // Without acquisition ids, only their names tell rounds from fields.
+          (member.acquisition === undefined && channel.label !== own.channel.label))
     );
     if (twin && own.label !== own.channel.label) {
       const advice = twin.edit?.label === own.label ? ', or apply it to one acquisition' : '';

@@ -1,16 +1,14 @@
 import { countOf } from '../../contract/text';
-import { requireSubgroup } from '../../zarr/group';
 import type { EditableStore } from '../../zarr/store';
-import { channelKey, readChannels, storedChannels } from '../channels';
+import { channelKey } from '../channels';
 import { Image } from '../image';
-import { omeOf, openRoot } from '../ome';
 import { axisFaults } from './axis-rules';
 import { clashesIn, type WellMember } from './channels';
 import { describeImage, statementsOf, type Description } from './description';
 import { editImage } from './image';
 import { Conflict, refuse, type Fault } from './refusal';
 import type { Difference, MetadataEdit, Plan, Rename } from './request';
-import { imagesInScope, imagesOfWell, parentOf, pathIn, type Site } from './scope';
+import { imagesInScope, imagesOfWell, nameOf, parentOf, pathIn, type Site } from './scope';
 import { staleTables } from './stale-tables';
 
 const describe = ({ group, channels }: Image): Description => describeImage(group, channels.length);
@@ -21,25 +19,23 @@ async function nameClashes(
   edit: MetadataEdit
 ): Promise<Fault[]> {
   if (edit.channels.every(({ label, wavelengthId }) => !label && !wavelengthId)) return [];
-  const [top, faults, done] = [await openRoot(site.top), [] as Fault[], new Set<string>()];
+  const [faults, done] = [[] as Fault[], new Set<string>()];
   for (const path of images.keys()) {
     if (done.has(path)) continue;
     const listed = await imagesOfWell(site.top, parentOf(path));
     const mates = listed.some((each) => each.path === path)
       ? listed
-      : [{ path, acquisition: undefined }];
-    const members: WellMember[] = [];
-    for (const mate of mates) {
-      const edited = images.get(mate.path);
-      const group = edited?.group ?? (await requireSubgroup(top, mate.path));
-      members.push({
-        name: mate.path.slice(mate.path.lastIndexOf('/') + 1),
-        acquisition: mate.acquisition,
-        channels: edited?.channels ?? readChannels(group, storedChannels(omeOf(group)).length),
+      : [{ path, acquisition: undefined, channels: [] }];
+    const members = mates.map(({ path, acquisition, channels }): WellMember => {
+      const edited = images.get(path);
+      done.add(path);
+      return {
+        name: nameOf(path),
+        acquisition,
+        channels: edited?.channels ?? channels,
         isEdited: !!edited
-      });
-      done.add(mate.path);
-    }
+      };
+    });
     const well = parentOf(path).replace('/', '');
     faults.push(...clashesIn(well ? `well ${well}` : 'this well', members, edit.channels));
   }
@@ -123,9 +119,14 @@ function summaryOf(differences: Difference[]): string {
 
 /** Checks an edit against every image, then makes it in `site`, which should be a draft. */
 export async function planMetadata(site: Site<EditableStore>, edit: MetadataEdit): Promise<Plan> {
+  const [notes, stale] = [new Set<string>(), new Map<string, Plan['stale'][number]>()];
+  const note = (text: string): void => void notes.add(text);
   const named = edit.images.map((path) => pathIn(site, path));
   const images = new Map<string, Image>();
-  for (const path of new Set([...named, ...(await imagesInScope(site, named[0], edit.scope))]))
+  for (const path of new Set([
+    ...named,
+    ...(await imagesInScope(site, named[0], edit.scope, note))
+  ]))
     images.set(path, await Image.open(site.top.child(path)));
   const all = [...images.values()];
   if (edit.seen !== undefined && edit.seen !== JSON.stringify(describe(all[0])))
@@ -138,8 +139,6 @@ export async function planMetadata(site: Site<EditableStore>, edit: MetadataEdit
     ...(await nameClashes(site, images, edit))
   ]);
 
-  const [notes, stale] = [new Set<string>(), new Map<string, Plan['stale'][number]>()];
-  const note = (text: string): void => void notes.add(text);
   const changes: [Description, Description][] = [];
   for (const [path, before] of images) {
     const store = site.top.child(path);

@@ -93,9 +93,10 @@ async function fillFromDense(table: Group, to: Float64Array[]): Promise<void> {
     throw new StoreError(array.store.location, problem);
   }
   const { values, stride } = await readWhole(array);
+  const isPlain = array.is('number');
   to.forEach((column, position) => {
     for (let row = 0, at = position * stride[1]; row < column.length; row++, at += stride[0])
-      column[row] = Number(values[at]);
+      column[row] = isPlain ? (values[at] as number) : Number(values[at]);
   });
 }
 

@@ -83,6 +83,17 @@ function withIndex(group: Group, stored: Table): Table {
   // Older tables number their rows from 0 and keep the label ids in a column.
   const keyed = stored.columns.find(({ name }) => name === key);
   const isBorrowed = !keyed && stored.index.name === UNNAMED_INDEX && stored.index.kind === 'text';
+  // Row numbers must never pass for label ids.
+  if (
+    !keyed &&
+    stored.index.kind !== 'text' &&
+    stored.index.name === UNNAMED_INDEX &&
+    (holdsObjects(info) || info.label)
+  )
+    throw new StoreError(
+      group.store.location,
+      `has no column "${key ?? 'label'}", so its rows cannot be matched to objects.`
+    );
   const index = keyed ?? { ...stored.index, ...(isBorrowed && key ? { name: String(key) } : {}) };
   const type = index_type ?? (holdsObjects(info) ? 'int' : undefined);
   const asText = (): Column => ({

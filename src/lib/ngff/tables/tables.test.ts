@@ -103,6 +103,11 @@ test.each([
   [{ backend: 'hdf5' }, {}, 'is stored as "hdf5"'],
   [{ backend: 'csv' }, {}, 'has no table.csv'],
   [
+    { backend: 'csv', type: 'feature_table' },
+    { 'table.csv': 'label;area\n4;9' },
+    'has no column "label"'
+  ],
+  [
     { backend: 'experimental_parquet_v1' },
     { 'table.parquet': 'PAR1 and no more' },
     'has a damaged table.parquet'

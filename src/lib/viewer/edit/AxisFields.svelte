@@ -30,7 +30,7 @@
   </select>
 {/snippet}
 
-<div class="entry-grid" style:grid-template-columns="1.1fr 2.7fr 2fr 1.9fr 1.5fr 1.5fr">
+<div class="entry-grid" style:grid-template-columns="1.1fr 2.7fr 2fr 2.3fr 1.3fr 1.3fr">
   {#each ['Name', 'Type', 'Pixel size', 'Unit', 'Scale', 'Offset'] as heading (heading)}<span
       aria-hidden="true"
     >

@@ -47,7 +47,7 @@
   const scopes = $derived.by((): [Scope, string][] => {
     const hasRounds = !!viewer.scene?.parts;
     const all: [Scope, string, boolean][] = [
-      ['image', 'This image', true],
+      ['image', subject.path ? `Image ${subject.path}` : 'This image', true],
       [
         'well',
         well ? `Well ${well}` : 'The whole well',
@@ -78,7 +78,25 @@
         review = { request, preview, mentions: await edits.writer.mentionsOf(preview.renames) };
       });
     }
-    await focus('[aria-invalid="true"], footer .btn-primary');
+    await focus(
+      review?.preview.files === 0
+        ? 'footer .btn-quiet'
+        : '[aria-invalid="true"], footer .btn-primary'
+    );
+  }
+
+  function takeFromViewer(): void {
+    description.channels.forEach(({ key }, i) => {
+      const shown = viewer.plainView.channels.find((channel) => channel.key === key);
+      const { start, end } = shown?.window ?? {};
+      if (shown)
+        Object.assign(form.channels[i], {
+          color: `#${shown.color.toLowerCase()}`,
+          start: `${start}`,
+          end: `${end}`,
+          active: shown.visible
+        });
+    });
   }
 
   async function submit(event: SubmitEvent): Promise<void> {
@@ -130,7 +148,12 @@
     {:else}
       <fieldset class="stack" disabled={!!edits.readOnly}>
         <div class="stack part">
-          <h3 class="eyebrow">Channels</h3>
+          <div class="d-flex align-items-center justify-content-between">
+            <h3 class="eyebrow">Channels</h3>
+            <button type="button" class="link-button small" onclick={takeFromViewer}>
+              Use the look on screen
+            </button>
+          </div>
           <ChannelFields bind:channels={form.channels} stored={description.channels} {faults} />
         </div>
         <div class="stack part">
@@ -181,13 +204,17 @@
     {:else}
       {#if !review && form.scope !== 'image'}
         <label class="panel-check">
-          <input type="checkbox" class="form-check-input" bind:checked={form.copiesChannels} /> Also copy
-          the channel settings that I left as they are
+          <input type="checkbox" class="form-check-input" bind:checked={form.copiesAll} /> Also give them
+          this image’s other channel settings and pixel sizes
         </label>
       {/if}
       <div class="d-flex align-items-center gap-2">
         {#if review}
-          <button type="button" class="btn btn-quiet" onclick={() => (review = undefined)}>
+          <button
+            type="button"
+            class="btn btn-quiet"
+            onclick={() => ((review = undefined), focus('footer .btn-primary'))}
+          >
             Back
           </button>
         {:else if scopes.length > 1}

@@ -1,4 +1,5 @@
 import type { DisplayRange } from '$lib/imaging/contrast';
+import { UNITS } from '$lib/ngff/edit/axis-rules';
 import type { Description } from '$lib/ngff/edit/description';
 import type { AxisEdit, ChannelEdit, MetadataRequest, Scope } from '$lib/ngff/edit/request';
 import { parseNumber } from '$lib/ui/parse-number';
@@ -13,8 +14,8 @@ export interface MetadataForm extends Typed<'name' | 'defaultZ' | 'defaultT'> {
   channels: (Typed<'label' | 'wavelengthId' | 'color' | 'start' | 'end'> & { active: boolean })[];
   axes: Typed<'name' | 'type' | 'unit' | 'pixelSize' | 'scale' | 'translation'>[];
   scope: Scope;
-  /** Other images get all of this one's channel settings, and not only those that were changed. */
-  copiesChannels: boolean;
+  /** Other images get all of this one's channel settings and pixel sizes, and not only those that were changed. */
+  copiesAll: boolean;
   rescalesRegions: boolean;
 }
 
@@ -48,7 +49,7 @@ export function formOf(
       translation: String(translation)
     })),
     scope: within === 'plate' || within === 'well' ? 'acquisition' : 'image',
-    copiesChannels: false,
+    copiesAll: false,
     rescalesRegions: true
   };
 }
@@ -76,7 +77,7 @@ export function requestOf(
     const counted = number(key, changed[key]);
     return counted === undefined ? undefined : counted - 1;
   });
-  const copies = form.copiesChannels && form.scope !== 'image';
+  const copies = form.copiesAll && form.scope !== 'image';
   const touchesChannels = copies || changed.channels || changed.defaultZ || changed.defaultT;
   const channels = form.channels.map((channel, i): ChannelEdit => {
     const { key, window: stored } = description.channels[i];
@@ -94,7 +95,15 @@ export function requestOf(
     };
   });
   const axes = form.axes.map((axis, i): AxisEdit => {
-    const { pixelSize, scale, translation, type, ...words } = changes(axis, start.axes[i]);
+    // An offset is the image's own place, and is never copied.
+    const sizes =
+      copies && UNITS[axis.type]
+        ? { pixelSize: axis.pixelSize, ...(UNITS[axis.type]?.[axis.unit] && { unit: axis.unit }) }
+        : {};
+    const { pixelSize, scale, translation, type, ...words } = {
+      ...sizes,
+      ...changes(axis, start.axes[i])
+    };
     return {
       key: start.axes[i].name,
       ...words,
@@ -114,7 +123,7 @@ export function requestOf(
     defaultZ,
     defaultT,
     channels: touchesChannels ? channels : [],
-    axes: changed.axes ? axes : [],
+    axes: changed.axes || copies ? axes : [],
     rescalesRegions: form.rescalesRegions
   };
   return { request, problems };

@@ -73,9 +73,9 @@ test('a layout as people save it gives the same as a clean one', async () => {
       .flatMap((row) => (habit.hasBlankRows ? [row, []] : [row]))
       .map((row) => (habit.isPadded ? [...row, ...Array(6 - row.length).fill('')] : row));
     const text = rows.map((row) => row.map(cell).join(delimiter)).join(habit.newline);
-    expect(parseLayout(await readLayoutFile(new File([habit.encode(text)], 'a.csv')))).toEqual(
-      CLEAN
-    );
+    expect(
+      parseLayout((await readLayoutFile(new File([habit.encode(text)], 'a.csv'))).text)
+    ).toEqual(CLEAN);
   });
   await fc.assert(property, { seed: 6, numRuns: 600 });
 });

@@ -87,7 +87,7 @@ export function parseLayout(typed: string): Layout {
 }
 
 /** The text of a layout file, in whichever encoding a spreadsheet saved it. */
-export async function readLayoutFile(file: File): Promise<string> {
+export async function readLayoutFile(file: File): Promise<ReturnType<typeof decodeSpreadsheet>> {
   const { name, size } = file;
   if (size > MAX_BYTES)
     throw new Error(

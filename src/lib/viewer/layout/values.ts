@@ -23,7 +23,10 @@ const STYLES = [
 ];
 
 function numberIn(cell: string, { mark, pattern }: (typeof STYLES)[number]): number | undefined {
-  const text = cell.replace('−', '-').replace(/\s/g, ' ');
+  const text = cell
+    .replace(/[！-ｚ]/g, (wide) => wide.normalize('NFKC'))
+    .replace('−', '-')
+    .replace(/\s/g, ' ');
   if (!pattern.test(text) || IDENTIFIER.test(text)) return undefined;
   const number = Number(text.replace(mark === '.' ? /[,'’ ]/g : /[.'’ ]/g, '').replace(',', '.'));
   return Number.isFinite(number) ? number : undefined;

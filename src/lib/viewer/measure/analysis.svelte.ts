@@ -29,6 +29,8 @@ export class Analysis {
   /** What has been pasted as a layout, which outlives its tab. */
   layoutText = $state('');
   choices: TableChoice[] | undefined = $state.raw();
+  /** The name of the table that is loaded, or loading. */
+  chosen: string | undefined = $state();
   loaded: LoadedTable | undefined = $state.raw();
   /** The wells that have come in while the table loads. */
   arrived: WellValue[] = $state.raw([]);
@@ -139,6 +141,8 @@ export class Analysis {
 
   /** What was chosen in one table means nothing in another. */
   chooseTable(table: string): void {
+    if (this.settings.colorBy) this.colorBy(undefined);
+    this.chosen = table;
     this.settings = { table, tab: this.settings.tab };
   }
 
@@ -190,13 +194,17 @@ export class Analysis {
       choices.find((each) => each.name === name) ??
       choices.find(({ type }) => type === 'feature_table') ??
       choices.at(0);
+    this.chosen = choice?.name;
     if (!choice) return;
     const onWells = proxy(
       (wells: WellValue[]) => void (isCurrent() && (this.arrived = [...this.arrived, ...wells]))
     );
     const loaded = await measuring.load(choice, layout && layoutTable(layout), this.query, onWells);
     const all = await measuring.listTables();
-    if (isCurrent()) [this.loaded, this.choices] = [loaded, all];
+    if (!isCurrent()) return;
+    [this.loaded, this.choices] = [loaded, all];
+    const { colorBy } = this.settings;
+    if (colorBy && !loaded?.fields.some((field) => field.name === colorBy)) this.colorBy(undefined);
   }
 
   private async paint(settings: MeasureSettings): Promise<void> {

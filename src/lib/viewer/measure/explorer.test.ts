@@ -115,3 +115,33 @@ test('a CSV carries wells and conditions, and no text in it is a formula', async
     "B04,B,04,'-,,0,,,0.0"
   ]);
 });
+
+test('a well that a filter on conditions rules out is left out, not counted as empty', async () => {
+  const filters = [{ field: 'drug', rule: '-, b' }];
+  expect(
+    explorer.wells({ statistic: 'count', filters }).map(({ well, value }) => [well, value])
+  ).toEqual([
+    ['B04', 0],
+    ['B10', 1]
+  ]);
+  expect(
+    await (await explorer.export({ rows: 'wells', format: 'csv', filters })).text()
+  ).not.toContain('B03');
+});
+
+test('the curves of groups obey the filters of other columns', () => {
+  const filters = [
+    { field: 'label', rule: '2' },
+    { field: 'area', rule: '> 0' }
+  ];
+  const { groups } = explorer.histogram({ x: 'area', groupBy: 'dose', filters });
+  expect(groups.map(({ name, counts }) => [name, counts.reduce((a, b) => a + b)])).toEqual([
+    ['0.5', 1],
+    ['10', 1]
+  ]);
+});
+
+test('a condition never takes the name of a measurement', () => {
+  const { fields } = joinTables([image('A01', [1], [5], { area: 1, label: 'x' })]);
+  expect([...fields.keys()].slice(4)).toEqual(['area (layout)', 'label (layout)', 'label', 'area']);
+});

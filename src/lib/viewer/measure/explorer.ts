@@ -1,9 +1,9 @@
 import type { DisplayRange } from '$lib/imaging/contrast';
 import type { Cell } from '$lib/ngff/tables/columns';
 import type { Point } from '../scene';
-import { conditionOf, objectColumns, spreadsheetOf, wellColumns } from './export';
-import { selectionOf } from './filters';
-import { cellAt, type Field, type FieldInfo, type Frame } from './frame';
+import { objectColumns, spreadsheetOf, wellColumns } from './export';
+import { selectionOf, withSelectedImages } from './filters';
+import { cellAt, cellOfWell, type Field, type FieldInfo, type Frame } from './frame';
 import { groupBy, type Grouping } from './groups';
 import { looksOf, type Coloring, type Legend, type Look } from './object-looks';
 import { sortedRows } from './order';
@@ -70,8 +70,8 @@ export class Explorer {
 
   wells({ statistic, x, filters, groupBy }: WellQuery): WellValue[] {
     const [selection, field] = [this.selection(filters), this.numbers(x)];
-    const isCondition = this.frame.fields.get(groupBy ?? '')?.origin === 'layout';
-    return partsByWell(this.frame).map((parts) => {
+    const grouped = this.frame.fields.get(groupBy ?? '');
+    return partsByWell(withSelectedImages(this.frame, filters)).map((parts) => {
       const count = countIn(parts, selection);
       const value =
         statistic === 'count'
@@ -79,16 +79,18 @@ export class Explorer {
           : field
             ? summarise(valuesIn(parts, field, selection), statistic)
             : NaN;
-      const condition = isCondition ? conditionOf(parts, groupBy ?? '') : undefined;
+      const condition = grouped?.ofParts && cellOfWell(grouped, parts);
       return { well: parts[0].well?.name ?? '', value, count, condition };
     });
   }
 
   histogram(query: Query): Histogram | undefined {
     const across = this.projection('x', query);
-    return (
-      across && histogramOf(across, this.selection(query.filters), this.grouping(query.groupBy))
-    );
+    const grouping = this.grouping(query.groupBy);
+    // The curves of groups show a filter of their own feature as the brush, and obey the others.
+    const others = (query.filters ?? []).filter(({ field }) => field !== query.x);
+    const selection = grouping ? selectionOf(this.frame, others) : this.selection(query.filters);
+    return across && histogramOf(across, selection, grouping);
   }
 
   scatter(query: Query, size: Size & { pixelRatio: number }): Scatter | undefined {
@@ -163,7 +165,7 @@ export class Explorer {
 
   async export({ rows, format, filters }: ExportRequest): Promise<Blob> {
     const columns = (rows === 'wells' ? wellColumns : objectColumns)(
-      this.frame,
+      withSelectedImages(this.frame, filters),
       this.selection(filters)
     );
     if (format === 'csv') return spreadsheetOf(columns);

@@ -2,7 +2,7 @@ import { csvFormatValue } from 'd3-dsv';
 import { columnOf, type Cell } from '$lib/ngff/tables/columns';
 import { formatNumber } from '$lib/ngff/tables/csv';
 import type { Column } from '$lib/ngff/tables/table';
-import type { Frame, Part } from './frame';
+import { cellOfWell, type Frame, type Part } from './frame';
 import { countIn, partsByWell, summarise, valuesIn } from './statistics';
 
 const ROWS_AT_ONCE = 20_000;
@@ -14,14 +14,6 @@ export function objectColumns({ fields }: Frame, selection?: Uint8Array): Column
       ? { name, kind, values: Array.from(values, (code) => names[code] ?? '') }
       : { name, kind, values };
   });
-}
-
-/** A well's images may differ in a condition, and then its values are joined. */
-export function conditionOf(parts: Part[], name: string): Cell {
-  const values = [...new Set(parts.map(({ conditions }) => conditions.get(name) ?? null))].filter(
-    (value) => value !== null
-  );
-  return values.length > 1 ? values.join(' + ') : (values[0] ?? null);
 }
 
 /** A row for each well that has the table, even one without objects. */
@@ -37,12 +29,9 @@ export function wellColumns(frame: Frame, selection?: Uint8Array): Column[] {
     while (columns.some((column) => column.name === name)) name += '_';
     columns.push(columnOf(name, wells.map(cellOf), isFloat));
   };
-  if (frame.parts.some(({ well }) => well)) {
-    add('well', ([{ well }]) => well?.name);
-    for (const name of ['row', 'column'] as const) add(name, ([{ well }]) => well?.[name]);
-  }
-  for (const name of new Set(frame.parts.flatMap(({ conditions }) => [...conditions.keys()])))
-    add(name, (parts) => conditionOf(parts, name));
+  for (const field of frame.fields.values())
+    if (field.ofParts && field.name !== 'path_in_well')
+      add(field.name, (parts) => cellOfWell(field, parts));
   add('object_count', (parts) => countIn(parts, selection));
   for (const field of frame.fields.values()) {
     if (field.origin !== 'table' || field.kind === 'text') continue;

@@ -36,6 +36,7 @@ export function parseInterval(rule: string): Interval | 'missing' | { problem: s
 /** Text matches by a part of it, or whole after `=`. Commas separate alternatives. */
 function matchingNames({ names = [], name: field, origin }: Field, rule: string): Uint8Array {
   const isWell = origin === 'place' && field === 'well';
+  const plain = isWell ? comparableWell : (text: string): string => text.toLowerCase();
   const parts = rule
     .toLowerCase()
     .split(',')
@@ -43,7 +44,7 @@ function matchingNames({ names = [], name: field, origin }: Field, rule: string)
     .filter(Boolean);
   const matches = (name: string): boolean =>
     rule.startsWith('=')
-      ? name === rule.slice(1).trim()
+      ? plain(name) === plain(rule.slice(1).trim())
       : parts.some((part) =>
           isWell && /\d/.test(part) && /\D/.test(part)
             ? comparableWell(name) === comparableWell(part)
@@ -77,4 +78,16 @@ export function selectionOf({ fields, count }: Frame, filters: Filter[]): Uint8A
     for (let row = 0; row < count; row++) if (!passes(field.values[row])) selection[row] = 0;
   }
   return selection;
+}
+
+/** The frame without the images that a filter on wells or conditions rules out. They must not count as empty. */
+export function withSelectedImages(frame: Frame, filters: Filter[] = []): Frame {
+  const ofImages = [...frame.fields].flatMap(([name, field]): [string, Field][] =>
+    field.ofParts ? [[name, { ...field, values: field.ofParts }]] : []
+  );
+  const passing = selectionOf(
+    { ...frame, fields: new Map(ofImages), count: frame.parts.length },
+    filters
+  );
+  return { ...frame, parts: frame.parts.filter(({ position }) => passing?.[position] !== 0) };
 }

@@ -24,10 +24,13 @@ export interface Field extends FieldInfo {
   /** NaN where it is missing. */
   values: Float64Array;
   names?: string[];
+  /** For what belongs to an image, its value for each part, also one without rows. */
+  ofParts?: Float64Array;
 }
 
 /** The rows of one image. */
 export interface Part extends Omit<ImageTable, 'table' | 'units'> {
+  position: number;
   start: number;
   end: number;
 }
@@ -51,9 +54,10 @@ function stack(
   pieces: [start: number, Column][],
   count: number
 ): Pick<Field, 'kind' | 'values' | 'names'> {
-  const values = new Float64Array(count).fill(NaN);
+  const values = new Float64Array(count);
   // An empty table's columns say nothing about their kind.
   const telling = pieces.filter(([, column]) => column.values.length > 0);
+  if (telling.reduce((sum, [, column]) => sum + column.values.length, 0) < count) values.fill(NaN);
   const kinds = new Set((telling.length > 0 ? telling : pieces).map(([, { kind }]) => kind));
   if (!kinds.has('text')) {
     for (const [start, column] of telling) values.set(column.values as ArrayLike<number>, start);
@@ -79,14 +83,18 @@ export const fieldOfCells = (
 
 export function joinTables(images: ImageTable[]): Frame {
   let count = 0;
-  const parts = images.map(({ path, well, conditions, table }): Part => {
+  const parts = images.map(({ path, well, conditions, table }, position): Part => {
     const start = count;
-    return { path, well, conditions, start, end: (count += table.index.values.length) };
+    return { path, well, conditions, position, start, end: (count += table.index.values.length) };
   });
   const fields = new Map<string, Field>();
+  const measured = new Set(
+    images.flatMap(({ table }) => [table.index, ...table.columns].map(({ name }) => name))
+  );
   const add = (wanted: string, field: Omit<Field, 'name'>): Field => {
     let name = wanted;
-    while (fields.has(name)) name += ` (${field.origin})`;
+    while (fields.has(name) || (field.origin === 'layout' && measured.has(name)))
+      name += ` (${field.origin})`;
     return fields.set(name, { ...field, name }).get(name) as Field;
   };
   const addForImages = (
@@ -97,7 +105,7 @@ export function joinTables(images: ImageTable[]): Frame {
     const small = fieldOfCells(parts.map(cellOf));
     const values = new Float64Array(count);
     parts.forEach(({ start, end }, i) => values.fill(small.values[i], start, end));
-    add(name, { ...small, origin, values });
+    add(name, { ...small, origin, values, ofParts: small.values });
   };
 
   if (parts.some(({ well }) => well)) {
@@ -129,4 +137,13 @@ export function cellAt({ kind, values, names }: Field, row: number): Cell {
   const value = values[row];
   if (Number.isNaN(value)) return null;
   return names ? names[value] : kind === 'boolean' ? value === 1 : value;
+}
+
+/** What a well has of a field of images. If its images differ, their values are joined. */
+export function cellOfWell(field: Field, parts: Part[]): Cell {
+  const ofParts = { ...field, values: field.ofParts ?? new Float64Array() };
+  const cells = [...new Set(parts.map(({ position }) => cellAt(ofParts, position)))].filter(
+    (cell) => cell !== null
+  );
+  return cells.length > 1 ? cells.join(' + ') : (cells[0] ?? null);
 }

@@ -77,7 +77,7 @@ export function histogramOf(
     }
     counts[bin]++;
     if (selection) selected[bin] += selection[row];
-    if (grouping) groups[grouping.members[row]].counts[bin]++;
+    if (grouping && selection?.[row] !== 0) groups[grouping.members[row]].counts[bin]++;
   }
   return { axis, counts, selected: selection && selected, groups, unplotted };
 }

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { toScene, type Camera } from '../camera';
   import type { Sketch } from '../edit/sketch.svelte';
+  import { placeOf, type PointerEventOn } from '../pointer-place';
   import type { Point } from '../scene';
 
   const { sketch, camera }: { sketch: Sketch; camera: Camera } = $props();
@@ -16,18 +17,9 @@
     }
   );
 
-  function pointOf({
-    clientX,
-    clientY,
-    currentTarget
-  }: PointerEvent & { currentTarget: Element }): Point {
-    const { left, top } = currentTarget.getBoundingClientRect();
-    return { x: clientX - left, y: clientY - top };
-  }
-
-  function start(event: PointerEvent & { currentTarget: Element }): void {
+  function start(event: PointerEventOn): void {
     event.currentTarget.setPointerCapture(event.pointerId);
-    drag = { from: pointOf(event), to: pointOf(event) };
+    drag = { from: placeOf(event), to: placeOf(event) };
   }
 
   function end(): void {
@@ -47,7 +39,7 @@
   class="layer"
   role="presentation"
   onpointerdown={start}
-  onpointermove={(event) => drag && (drag.to = pointOf(event))}
+  onpointermove={(event) => drag && (drag.to = placeOf(event))}
   onpointerup={end}
 >
   {#if box}

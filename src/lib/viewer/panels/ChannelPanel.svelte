@@ -4,7 +4,7 @@
   import type { Edits, Mention } from '../edit/edits.svelte';
   import SaveError from '../edit/SaveError.svelte';
   import StepWarning from '../edit/StepWarning.svelte';
-  import type { ChannelView, EditSubject, Scene } from '../scene';
+  import type { ChannelView, Scene } from '../scene';
   import type { ViewerState } from '../viewer-state.svelte';
   import ChannelRow from './ChannelRow.svelte';
 
@@ -12,10 +12,9 @@
     viewer: ViewerState;
     scene: Scene;
     edits: Edits;
-    find: () => Promise<EditSubject>;
   }
 
-  const { viewer, scene, edits, find }: Props = $props();
+  const { viewer, scene, edits }: Props = $props();
 
   const errors = new FormErrorHandler((field) => /^channels\.\d+\.label$/.test(field));
   let form: HTMLFormElement;
@@ -61,7 +60,7 @@
     if (!draft) return;
     const channels = viewer.channelEdits(draft.names);
     isSaved = await errors.attempt(async () => {
-      const { path, description } = await find();
+      const { path, description } = await viewer.store.subjectNear();
       const seen = JSON.stringify(description);
       await edits.save({ kind: 'metadata', images: [path], scope: 'acquisition', seen, channels });
     });

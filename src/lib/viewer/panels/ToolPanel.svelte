@@ -19,6 +19,7 @@
   <div class="d-flex gap-1">
     <button
       class="btn btn-quiet btn-sm flex-fill"
+      data-opens="measurements"
       aria-expanded={!!analysis.settings.tab}
       onclick={() => analysis.toggle()}
     >
@@ -71,6 +72,9 @@
     color: var(--accent);
   }
   @container viewer (width < 900px) {
+    .btn-quiet {
+      padding-inline: var(--space-1);
+    }
     .btn-quiet .bi {
       display: none;
     }

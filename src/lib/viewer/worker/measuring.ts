@@ -21,7 +21,7 @@ export interface LoadedTable extends TableChoice {
   notes: string[];
 }
 
-const PROGRESS_MS = 120;
+const PROGRESS_MS = 400;
 
 /** The measurements of an open store: one table at a time, joined over all its images. */
 export class Measuring {
@@ -62,8 +62,13 @@ export class Measuring {
     const { signal } = (this.loading = new AbortController());
     this.tables.notes.clear();
     let [fresh, reportedAt] = [[] as WellValue[], 0];
+    const asked = [query.x, ...(query.filters ?? []).map(({ field }) => field)];
     const onWell = (images: ImageTable[]): void => {
-      fresh.push(...new Explorer(joinTables(images)).wells(query));
+      const slim = images.map(({ table: { index, columns }, ...image }) => ({
+        ...image,
+        table: { index, columns: columns.filter(({ name }) => asked.includes(name)) }
+      }));
+      fresh.push(...new Explorer(joinTables(slim)).wells(query));
       if (performance.now() - reportedAt < PROGRESS_MS) return;
       onWells(fresh);
       [fresh, reportedAt] = [[], performance.now()];

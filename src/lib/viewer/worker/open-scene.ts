@@ -25,6 +25,7 @@ export class OpenScene {
   readonly root: Group;
   /** Counts the times that wells have moved to make room for a larger one. */
   layout = 0;
+  first: PlacedImage | undefined;
 
   private readonly memo = new Memo();
   private readonly notes: Set<string>;
@@ -33,7 +34,6 @@ export class OpenScene {
   private readonly parts = new Map<string, string>();
   /** The first image, and the first of each label. Others are expected to be like them. */
   private readonly models = new Map<string, Resolutions>();
-  private first: PlacedImage | undefined;
   private depth = { z: 1, t: 1 };
   private announce = (): void => {};
 

@@ -180,9 +180,11 @@ export class OpenStore {
     return { image: placed.place.path, well: placed.place.well, box, area: placed.toScene(box) };
   }
 
-  /** The image that is nearest to `near`, as it was when it was opened. */
-  async subjectNear(near: Point): Promise<EditSubject> {
-    const { place, levels } = await this.imageNear(near);
+  /** The image that is nearest to `near`, as it was when it was opened. Without `near`, it is the one that named the channels. */
+  async subjectNear(near?: Point): Promise<EditSubject> {
+    const { place, levels } = near
+      ? await this.imageNear(near)
+      : (this.opened.first as PlacedImage);
     const { size } = levels.finest;
     const description = describeImage(levels.pyramid.group, size.c);
     return { path: place.path, well: place.well, within: this.opened.kind, size, description };

@@ -40,7 +40,7 @@
   select {
     width: auto;
     min-width: 64px;
-    max-width: 170px;
+    max-width: 200px;
     text-overflow: ellipsis;
   }
 </style>

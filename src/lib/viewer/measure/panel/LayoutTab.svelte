@@ -1,6 +1,6 @@
 <!-- @component Takes a plate layout from a file or the clipboard, and shows it before it is used. -->
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
+  import { countOf, quoteAll } from '$lib/contract/text';
   import type { Layout } from '$lib/ngff/tables/conditions';
   import { wellKey } from '$lib/ngff/well-names';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
@@ -25,8 +25,12 @@
 
   const { analysis, navigation, edits, plate }: Props = $props();
 
+  const EXAMPLE =
+    'Paste cells from a spreadsheet:\n\nWell\tDrug\tDose\nB03\tDMSO\t0\n\nor a grid, with its row letters\nand column numbers.';
+
   const errors = new FormErrorHandler();
   let shown = $state(0);
+  let isGuessed = $state(false);
 
   const keyOf = ({ row, column }: SceneWell): string =>
     wellKey(plate.rows[row].name, plate.columns[column].name);
@@ -59,6 +63,12 @@
   const unnamed = $derived([...imaged.keys()].filter((key) => !lines.has(key)).length);
   const inUse = $derived(analysis.loaded?.fields.filter(({ origin }) => origin === 'layout') ?? []);
 
+  const dropped = $derived(
+    inUse
+      .map(({ name }) => name)
+      .filter((name) => !layout?.conditions.some((each) => each.name === name))
+  );
+
   function cellOf(well: SceneWell): { color: string; text: string } | undefined {
     const line = lines.get(keyOf(well)) ?? -1;
     const value = condition?.values[line];
@@ -69,7 +79,10 @@
 
   async function open(input: HTMLInputElement): Promise<void> {
     const [file] = input.files ?? [];
-    if (file) await errors.attempt(async () => (analysis.layoutText = await readLayoutFile(file)));
+    if (file)
+      await errors.attempt(
+        async () => ({ text: analysis.layoutText, isGuessed } = await readLayoutFile(file))
+      );
     input.value = '';
   }
 
@@ -89,7 +102,7 @@
       aria-invalid={typeof parsed === 'string'}
       wrap="off"
       spellcheck="false"
-      placeholder={'Paste cells from a spreadsheet:\n\nWell\tDrug\tDose\nB03\tDMSO\t0\n\nor a grid, with its row letters\nand column numbers.'}
+      placeholder={EXAMPLE}
       bind:value={analysis.layoutText}></textarea>
     <div class="d-flex gap-2">
       <label class="btn btn-quiet btn-sm">
@@ -112,6 +125,11 @@
   </div>
   <div class="result">
     <ErrorAlert error={errors.alert} />
+    {#if isGuessed}
+      <p class="muted small m-0">
+        Read as Windows-1252. If letters look wrong, save the file as “CSV UTF-8”.
+      </p>
+    {/if}
     {#if typeof parsed === 'string'}
       <div class="notice notice-error" role="alert">{parsed}</div>
     {:else if layout && grouping}
@@ -129,6 +147,11 @@
             : ''}
         </span>
       </div>
+      {#if dropped.length > 0 && !edits.readOnly}
+        <div class="notice notice-warning py-1">
+          It lacks {quoteAll(dropped)}, and replaces any layout that was saved here.
+        </div>
+      {/if}
       <GroupKey groups={grouping.groups} />
       <div class="d-flex flex-fill">
         <WellGrid name="Layout" {plate} {cellOf} onchoose={({ name }) => navigation.toWell(name)} />

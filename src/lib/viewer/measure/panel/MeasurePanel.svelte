@@ -21,9 +21,10 @@
     edits: Edits;
     /** The store's short name, for the names of files. */
     store: string;
+    onclose: () => void;
   }
 
-  const { analysis, navigation, edits, store }: Props = $props();
+  const { analysis, navigation, edits, store, onclose }: Props = $props();
 
   const TABS: [Tab, string][] = [
     ['plate', 'Plate'],
@@ -55,14 +56,16 @@
         </button>
       {/each}
     </nav>
-    {#if loaded}
+    {#if choices?.length}
       <select
         class="form-select form-select-sm"
         aria-label="Table of measurements"
-        bind:value={() => loaded.name, (name) => analysis.chooseTable(name)}
+        bind:value={() => analysis.chosen, (name) => analysis.chooseTable(name ?? '')}
       >
-        {#each choices ?? [] as { name } (name)}<option>{name}</option>{/each}
+        {#each choices as { name } (name)}<option>{name}</option>{/each}
       </select>
+    {/if}
+    {#if loaded}
       {#if loaded.label !== undefined}
         <FieldSelect
           label="Colour objects by"
@@ -84,7 +87,7 @@
         label="Make the panel {isTall ? 'lower' : 'taller'}"
         onclick={() => (isTall = !isTall)}
       />
-      <IconButton icon="x-lg" label="Close the measurements" onclick={() => analysis.toggle()} />
+      <IconButton icon="x-lg" label="Close the measurements" onclick={onclose} />
     </div>
   </header>
   {#if loaded?.notes.length}

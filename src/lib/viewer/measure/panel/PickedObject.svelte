@@ -42,7 +42,7 @@
     <div class="muted text-truncate">
       {[
         row?.well,
-        crop && `${Number((crop.edge * (unit ?? 1)).toPrecision(2))} ${unit ? 'µm' : 'px'} across`
+        crop && `crop of ${Number((crop.edge * (unit ?? 1)).toPrecision(2))} ${unit ? 'µm' : 'px'}`
       ]
         .filter(Boolean)
         .join(' · ')}

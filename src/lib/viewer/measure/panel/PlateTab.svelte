@@ -60,7 +60,7 @@
     }
   >
     {#each STATISTICS as statistic (statistic)}<option value={statistic}>
-        {NAMES[statistic]}
+        {statistic === 'count' && loaded && !loaded.label ? 'Number of rows' : NAMES[statistic]}
       </option>{/each}
   </select>
   {#if query.statistic !== 'count'}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3-scale';
   import type { Snippet } from 'svelte';
+  import { placeOf, type PointerEventOn } from '../../pointer-place';
   import type { Point } from '../../scene';
   import type { Analysis } from '../analysis.svelte';
   import { intervalRule, parseInterval } from '../filters';
@@ -82,16 +83,9 @@
     return ends ? ends.sort((a, b) => a - b) : undefined;
   }
 
-  function pointOf({
-    clientX,
-    clientY,
-    currentTarget
-  }: PointerEvent & { currentTarget: Element }): Point {
-    const { left, top } = currentTarget.getBoundingClientRect();
-    return {
-      x: Math.max(0, Math.min(size.width, clientX - left)),
-      y: Math.max(0, Math.min(size.height, clientY - top))
-    };
+  function pointOf(event: PointerEventOn): Point {
+    const { x, y } = placeOf(event);
+    return { x: Math.max(0, Math.min(size.width, x)), y: Math.max(0, Math.min(size.height, y)) };
   }
 
   function select({ from, to }: { from: Point; to: Point }): void {
@@ -108,13 +102,13 @@
     }
   }
 
-  function start(event: PointerEvent & { currentTarget: Element }): void {
+  function start(event: PointerEventOn): void {
     if (event.button !== 0) return;
     event.currentTarget.setPointerCapture(event.pointerId);
     drag = { from: pointOf(event), to: pointOf(event), hasMoved: false };
   }
 
-  function move(event: PointerEvent & { currentTarget: Element }): void {
+  function move(event: PointerEventOn): void {
     if (!drag) return;
     drag.to = pointOf(event);
     drag.hasMoved ||= Math.hypot(drag.to.x - drag.from.x, drag.to.y - drag.from.y) >= LEAST_DRAG;

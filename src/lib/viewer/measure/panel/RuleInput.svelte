@@ -15,7 +15,7 @@
   aria-label="Filter {field.name}"
   aria-invalid={typeof parsed === 'object' && 'problem' in parsed}
   autocomplete="off"
-  placeholder={field.kind === 'text' ? 'Contains…' : '> 5, or 5 to 20'}
+  placeholder={field.kind === 'text' ? 'Part, or =exact' : '> 5, or 5 to 20'}
   bind:value={() => rule, (typed) => analysis.setRule(field.name, typed ?? '')}
 />
 

@@ -31,7 +31,9 @@
     const kind = table.fields.find(({ name }) => name === field)?.kind;
     const parsed = kind === 'text' ? undefined : parseInterval(rule);
     if (!kind) return 'This table has no such column.';
-    return typeof parsed === 'object' && 'problem' in parsed ? parsed.problem : undefined;
+    return typeof parsed === 'object' && 'problem' in parsed
+      ? `This filter is not applied. ${parsed.problem}`
+      : undefined;
   }
 </script>
 

@@ -61,7 +61,10 @@
       isSame && sort?.isDescending ? undefined : { field, isDescending: isSame };
   }
 
-  async function steer(event: KeyboardEvent): Promise<void> {
+  /** Each step starts from the one before, so quick presses wait their turn. */
+  let stepping = Promise.resolve();
+
+  function steer(event: KeyboardEvent): void {
     const step = {
       ArrowDown: 1,
       ArrowUp: -1,
@@ -72,6 +75,10 @@
     }[event.key];
     if (!step || event.target !== event.currentTarget) return;
     event.preventDefault();
+    stepping = stepping.then(() => move(step));
+  }
+
+  async function move(step: number): Promise<void> {
     const from = picked ? await analysis.explorer.lineOf(picked, filters, sort) : -1;
     const line =
       from < 0 && Math.abs(step) < count ? first : Math.max(0, Math.min(count - 1, from + step));

@@ -46,10 +46,8 @@
     const direction = DIRECTIONS[event.key];
     const to = direction && neighbour(plate.wells, from, direction);
     if (direction) event.preventDefault();
-    if (to)
-      event.currentTarget.parentElement
-        ?.querySelectorAll('button')
-        [plate.wells.indexOf(to)].focus();
+    const buttons = event.currentTarget.parentElement?.querySelectorAll('button');
+    if (to) buttons?.[plate.wells.indexOf(to)].focus();
   }
 </script>
 
