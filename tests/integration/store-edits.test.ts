@@ -1,6 +1,7 @@
 import {
   cpSync,
   existsSync,
+  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -214,6 +215,8 @@ test('a save that a killed server left half done is finished or rolled back', as
   let own = await startServer(settings);
   onTestFinished(() => own.stop());
   const before = snapshot(plate);
+  // The save waits at this lock, so it cannot end before it is killed.
+  mkdirSync(join(plate, 'H/9/2/.zattrs.lock'));
   const saving = editorOf(plate, () => own)
     .save(rename('Hoechst'))
     .catch(() => {});
