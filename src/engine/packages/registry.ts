@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { compare, valid } from '@renovatebot/pep440';
 import { and, eq } from 'drizzle-orm';
 import type { z } from 'zod';
+import { compareNames } from '$lib/contract/text';
 import { decodeJson } from '$lib/contract/json-text';
 import { BUILT_IN_PACKAGE, manifest, MANIFEST_FILE, typeOfTask } from '$lib/contract/manifest';
 import { version as ownVersion } from '../../../package.json';
@@ -20,12 +21,10 @@ export interface TaskPackage {
 type Place = Omit<TaskPackage, 'name'>;
 type Manifest = z.output<typeof manifest>;
 
-const byNumbers = new Intl.Collator('en', { numeric: true }).compare;
-
 /** In Python's order, where 2.0.0a1 comes before 2.0.0. What Python cannot read counts as oldest. */
 export function compareVersions(a: string, b: string): number {
   if (valid(a) && valid(b)) return compare(a, b);
-  return Number(!!valid(a)) - Number(!!valid(b)) || byNumbers(a, b);
+  return Number(!!valid(a)) - Number(!!valid(b)) || compareNames(a, b);
 }
 
 export function readManifest(folder: string): Manifest {

@@ -42,6 +42,13 @@ export function unquoted(typed: string): string {
   return /^\s*(?:"(.*)"|'(.*)'|“(.*)”)\s*$/s.exec(typed)?.slice(1).join('') ?? typed;
 }
 
+// Made on first use, since every page and task loads this file.
+let collator: Intl.Collator | undefined;
+
+/** Sorts numbers in names by their value, so that 2 comes before 10. */
+export const compareNames = (a: string, b: string): number =>
+  (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b);
+
 export function quoteAll(names: Iterable<string>): string {
   return Array.from(names, (name) => `"${name}"`).join(', ');
 }

@@ -5,6 +5,7 @@ import { holdsSamePixels } from '../ngff/same-pixels';
 import { readTableInfo, type Backend, type Table, type TableInfo } from '../ngff/tables/table';
 import { writeTable } from '../ngff/tables/write-table';
 import { readSubgroup, type Group } from '../zarr/group';
+import { addToList } from '../zarr/json';
 import type { WritableStore } from '../zarr/store';
 import { editAttributes } from './attributes';
 import { diskStore } from './disk-store';
@@ -27,8 +28,7 @@ async function addPart(
   await editAttributes(folder, format, (attributes) => {
     // Tables are Fractal's convention and not NGFF's, so their list is never under `ome`.
     const holder = collection === 'labels' ? writableOme(attributes, format) : attributes;
-    const listed: unknown[] = Array.isArray(holder[collection]) ? holder[collection] : [];
-    holder[collection] = [...new Set([...listed, name])];
+    addToList(holder, collection, name);
   });
 }
 

@@ -1,17 +1,16 @@
 import { join } from 'node:path';
+import { compareNames } from '../contract/text';
 import { versioned, writableOme } from '../ngff/ome';
 import { locateWell, type PlateLayout, type WellImage } from '../ngff/plate';
 import type { ZarrFormat } from '../zarr/group';
 import { ensureObject, isObject, type JsonObject } from '../zarr/json';
 import { editAttributes } from './attributes';
 
-const collator = new Intl.Collator('en', { numeric: true });
-
 /** The entries of both lists, once for each value of `key`, in natural order. Newer ones win. */
 function union(older: unknown, newer: JsonObject[], key: string): JsonObject[] {
   const entries = [...(Array.isArray(older) ? older.filter(isObject) : []), ...newer];
   return [...new Map(entries.map((entry) => [String(entry[key]), entry]))]
-    .sort(([a], [b]) => collator.compare(a, b))
+    .sort(([a], [b]) => compareNames(a, b))
     .map(([, entry]) => entry);
 }
 

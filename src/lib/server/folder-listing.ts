@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { compareNames } from '$lib/contract/text';
 import type { FolderListing } from '$lib/contract/folders';
 import { isInside } from '../../engine/real-path';
 import { isArchive, isStoreFolder, type FileAccess } from './file-access';
 
 const MAX_FILES = 500;
-
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 export async function listStartingFolders(access: FileAccess): Promise<FolderListing> {
   const all = [...new Set(await access.readableFolders())].filter((folder) => existsSync(folder));
@@ -41,7 +40,7 @@ export async function listFolder(
   );
   const folders: FolderListing['folders'] = [];
   const files: FolderListing['files'] = [];
-  for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
+  for (const entry of entries.sort((a, b) => compareNames(a.name, b.name))) {
     const child = join(path, entry.name);
     const target = entry.isSymbolicLink() ? await stat(child).catch(() => entry) : entry;
     const isFolder = target.isDirectory();

@@ -7,6 +7,10 @@ export function formatValue(value: number | string): string {
   return Math.abs(value) >= 100 ? value.toFixed(1) : value.toPrecision(4);
 }
 
+/** To a multiple of 10 to the `power`, without the noise that multiplying back would add. */
+export const roundToPower = (value: number, power: number): number =>
+  Number(`${Math.round(value / 10 ** power)}e${power}`);
+
 /** A pixel's value, with the seven digits that a 32-bit float holds. */
 export function formatRaw(value: number | string): string {
   return String(

@@ -66,3 +66,9 @@ export function ensureObject(parent: JsonObject, key: string): JsonObject {
   const value = parent[key];
   return isObject(value) ? value : (parent[key] = {});
 }
+
+/** Adds `entry` to the list at `parent[key]` unless it is there. The list is created if there is none. */
+export function addToList(parent: JsonObject, key: string, entry: string): void {
+  const listed: unknown[] = Array.isArray(parent[key]) ? parent[key] : [];
+  parent[key] = [...new Set([...listed, entry])];
+}

@@ -25,7 +25,7 @@ const objectsIn = (list: unknown): JsonObject[] =>
   Array.isArray(list) ? list.filter(isObject) : [];
 
 /** Drops the noise that arithmetic leaves in the last digits. */
-const tidy = (value: number): number => Number(value.toPrecision(14));
+export const tidy = (value: number): number => Number(value.toPrecision(14));
 
 const areClose = (a: number, b: number, size: number): boolean => Math.abs(a - b) <= 1e-9 * size;
 

@@ -1,6 +1,12 @@
 import type { AbsolutePath } from 'zarrita';
 import { writeGroup, type Group, type ZarrFormat } from '../../zarr/group';
-import { ensureObject, formatJson, parseExactly, type JsonObject } from '../../zarr/json';
+import {
+  addToList,
+  ensureObject,
+  formatJson,
+  parseExactly,
+  type JsonObject
+} from '../../zarr/json';
 import type { EditableStore } from '../../zarr/store';
 
 /** Edits a JSON file, if there is one. An edit that changes nothing leaves even its layout alone. */
@@ -37,8 +43,5 @@ export async function listTable(
   const tables = owner.child('tables');
   if (!(await tables.get(format === 2 ? '/.zattrs' : '/zarr.json')))
     await writeGroup(tables, format, {});
-  await editNode(tables, format, (attributes) => {
-    const listed: unknown[] = Array.isArray(attributes.tables) ? attributes.tables : [];
-    attributes.tables = [...new Set([...listed, name])];
-  });
+  await editNode(tables, format, (attributes) => addToList(attributes, 'tables', name));
 }

@@ -11,6 +11,7 @@ import { readTable } from '../tables/read-table';
 import { regionsIn, regionTable, type Region } from '../tables/regions';
 import { readTableInfo } from '../tables/table';
 import { writeTable } from '../tables/write-table';
+import { tidy } from './geometry';
 import { listTable } from './nodes';
 import { refuse } from './refusal';
 import type { LayoutEdit, Plan, RegionsEdit } from './request';
@@ -37,7 +38,6 @@ function regionIn(
   const [x, y] = [Math.max(0, box.x), Math.max(0, box.y)];
   const width = Math.min(box.width + box.x - x, size.x * pixelSize.x - x);
   const height = Math.min(box.height + box.y - y, size.y * pixelSize.y - y);
-  const tidy = (length: number): number => Number(length.toPrecision(14));
   if (width <= 0 || height <= 0) return undefined;
   return {
     x_micrometer: tidy(x),

@@ -27,8 +27,6 @@ export type WellQuery = Query & { statistic: Statistic };
 export interface WellValue {
   well: string;
   value: number;
-  /** Of the objects behind it. */
-  count: number;
   condition?: Cell;
 }
 
@@ -72,15 +70,14 @@ export class Explorer {
     const [selection, field] = [this.selection(filters), this.numbers(x)];
     const grouped = this.frame.fields.get(groupBy ?? '');
     return partsByWell(withSelectedImages(this.frame, filters)).map((parts) => {
-      const count = countIn(parts, selection);
       const value =
         statistic === 'count'
-          ? count
+          ? countIn(parts, selection)
           : field
             ? summarise(valuesIn(parts, field, selection), statistic)
             : NaN;
       const condition = grouped?.ofParts && cellOfWell(grouped, parts);
-      return { well: parts[0].well?.name ?? '', value, count, condition };
+      return { well: parts[0].well?.name ?? '', value, condition };
     });
   }
 

@@ -1,3 +1,4 @@
+import { compareNames } from '$lib/contract/text';
 import { columnOf, type Cell } from '$lib/ngff/tables/columns';
 import type { Conditions } from '$lib/ngff/tables/conditions';
 import type { Column, Table } from '$lib/ngff/tables/table';
@@ -29,7 +30,7 @@ export interface Field extends FieldInfo {
 }
 
 /** The rows of one image. */
-export interface Part extends Omit<ImageTable, 'table' | 'units'> {
+export interface Part extends Pick<ImageTable, 'path' | 'well'> {
   position: number;
   start: number;
   end: number;
@@ -45,9 +46,6 @@ export interface Frame {
 
 /** A collator is too slow for more. */
 const MOST_COLLATED = 10_000;
-const collator = new Intl.Collator('en', { numeric: true });
-
-export const compareNames = (a: string, b: string): number => collator.compare(a, b);
 
 /** `pieces` are columns with the row at which each starts. */
 function stack(
@@ -83,9 +81,9 @@ export const fieldOfCells = (
 
 export function joinTables(images: ImageTable[]): Frame {
   let count = 0;
-  const parts = images.map(({ path, well, conditions, table }, position): Part => {
+  const parts = images.map(({ path, well, table }, position): Part => {
     const start = count;
-    return { path, well, conditions, position, start, end: (count += table.index.values.length) };
+    return { path, well, position, start, end: (count += table.index.values.length) };
   });
   const fields = new Map<string, Field>();
   const measured = new Set(
@@ -100,9 +98,9 @@ export function joinTables(images: ImageTable[]): Frame {
   const addForImages = (
     name: string,
     origin: Field['origin'],
-    cellOf: (part: Part) => Cell | undefined
+    cellOf: (image: ImageTable) => Cell | undefined
   ): void => {
-    const small = fieldOfCells(parts.map(cellOf));
+    const small = fieldOfCells(images.map(cellOf));
     const values = new Float64Array(count);
     parts.forEach(({ start, end }, i) => values.fill(small.values[i], start, end));
     add(name, { ...small, origin, values, ofParts: small.values });
@@ -115,7 +113,7 @@ export function joinTables(images: ImageTable[]): Frame {
   }
   if (parts.some(({ path }) => path))
     addForImages('path_in_well', 'place', ({ path }) => path.split('/').at(-1));
-  for (const name of new Set(parts.flatMap(({ conditions }) => [...conditions.keys()])))
+  for (const name of new Set(images.flatMap(({ conditions }) => [...conditions.keys()])))
     addForImages(name, 'layout', ({ conditions }) => conditions.get(name));
   const indices = images.map(({ table }, i): [number, Column] => [parts[i].start, table.index]);
   const index = add(indices[0]?.[1].name ?? 'label', { ...stack(indices, count), origin: 'index' });

@@ -1,4 +1,5 @@
 import type { DisplayRange } from '$lib/imaging/contrast';
+import { roundToPower } from '../format';
 import type { Field, Frame, Part } from './frame';
 import type { Statistic } from './settings';
 
@@ -66,6 +67,5 @@ export function usualRange(values: Float64Array): DisplayRange {
   if (low === high) return { start: low, end: low + (Math.abs(low) || 1) };
   // The ends are shown and can be typed, so they are rounded to a thousandth of the range or finer.
   const power = Math.floor(Math.log10(high - low)) - 3;
-  const round = (value: number): number => Number(`${Math.round(value / 10 ** power)}e${power}`);
-  return { start: round(low), end: round(high) };
+  return { start: roundToPower(low, power), end: roundToPower(high, power) };
 }

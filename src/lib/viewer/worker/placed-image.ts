@@ -109,6 +109,10 @@ export class PlacedImage {
     return this.channels.find((channel) => channelKey(channel) === key)?.index;
   }
 
+  tableNames(): Promise<string[]> {
+    return this.memo.once('table names', () => this.levels.pyramid.tableNames());
+  }
+
   labelNames(): Promise<string[]> {
     return this.memo.once('labels', async () => {
       const names = this.ownLabel ? [this.ownLabel] : await this.levels.pyramid.labelNames();

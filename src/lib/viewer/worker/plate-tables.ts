@@ -70,15 +70,13 @@ export class PlateTables {
     return this.scene.imagesOf(well).catch((error: unknown) => this.skip(error));
   }
 
-  private async namesIn({ memo, levels: { pyramid } }: PlacedImage): Promise<string[]> {
-    const names = await memo
-      .once('table names', () => pyramid.tableNames())
-      .catch((error: unknown) => this.skip(error));
+  private async namesIn(placed: PlacedImage): Promise<string[]> {
+    const names = await placed.tableNames().catch((error: unknown) => this.skip(error));
     for (const name of names.filter((each) => !this.choices.has(each))) {
       const describe = (group: Group): TableChoice[] => [{ name, ...readTableInfo(group) }];
       // Another well may have it whole.
       const forget = (error: unknown): [] => (this.choices.delete(name), this.skip(error));
-      this.choices.set(name, pyramid.table(name).then(describe, forget));
+      this.choices.set(name, placed.levels.pyramid.table(name).then(describe, forget));
     }
     return names;
   }

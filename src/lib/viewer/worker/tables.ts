@@ -12,10 +12,10 @@ interface Listed extends TableInfo {
 }
 
 /** A table that is listed but cannot be opened is left out. */
-function tablesOf({ memo, levels: { pyramid } }: PlacedImage): Promise<Listed[]> {
-  return memo.once('tables', async () => {
-    const listed = (await pyramid.tableNames()).map(async (name) => {
-      const group = await pyramid.table(name).catch(() => undefined);
+function tablesOf(placed: PlacedImage): Promise<Listed[]> {
+  return placed.memo.once('tables', async () => {
+    const listed = (await placed.tableNames()).map(async (name) => {
+      const group = await placed.levels.pyramid.table(name).catch(() => undefined);
       return group ? [{ name, group, ...readTableInfo(group) }] : [];
     });
     return (await Promise.all(listed)).flat();

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3-scale';
   import type { Snippet } from 'svelte';
+  import { roundToPower } from '../../format';
   import { placeOf, type PointerEventOn } from '../../pointer-place';
   import type { Point } from '../../scene';
   import type { Analysis } from '../analysis.svelte';
@@ -95,7 +96,7 @@
       const [min, max] = [from[axis], to[axis]]
         .map((pixel) => {
           const power = Math.floor(Math.log10(Math.abs(invert(pixel + 0.5) - invert(pixel - 0.5))));
-          return Number(`${Math.round(invert(pixel) / 10 ** power)}e${power}`);
+          return roundToPower(invert(pixel), power);
         })
         .sort((a, b) => a - b);
       analysis.setRule(analysis.query[axis], intervalRule({ min, max }));

@@ -1,10 +1,9 @@
 <!-- @component The wells of each condition as dots on one scale, with their mean. -->
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
+  import { compareNames, countOf } from '$lib/contract/text';
   import type { Cell } from '$lib/ngff/tables/columns';
   import { formatValue } from '../../format';
   import type { WellValue } from '../explorer';
-  import { compareNames } from '../frame';
   import { NO_GROUP } from '../groups';
   import { featureColor } from '../object-looks';
   import { summarise } from '../statistics';
