@@ -223,7 +223,7 @@
     header > :global(label) {
       order: 1;
     }
-    .view :global(.plot-controls select) {
+    .view :global(.plot-controls label select) {
       max-width: 132px;
     }
   }
