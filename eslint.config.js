@@ -14,7 +14,7 @@ const layers = {
   'lib/ui': ['lib/client', 'lib/contract'],
   'lib/forms': ['lib/ui', 'lib/contract'],
   'lib/viewer': ['lib/ui', 'lib/ngff', 'lib/zarr', 'lib/imaging'],
-  'lib/disk': ['lib/ngff', 'lib/zarr'],
+  'lib/disk': ['lib/contract', 'lib/ngff', 'lib/zarr'],
   'lib/server': [
     'lib/contract',
     'lib/client',

@@ -34,8 +34,8 @@ const web: ViteUserConfig = {
 const command: ViteUserConfig = {
   resolve: { alias: { $lib: fileURLToPath(new URL('src/lib', import.meta.url)) } },
   publicDir: false,
-  // A task starts much sooner from one file than from hundreds. These two need their own files.
-  ssr: { noExternal: true, external: ['libsql', 'open'] },
+  // A task starts much sooner from one file than from hundreds. These need their own files.
+  ssr: { noExternal: true, external: ['libsql', 'open', 'h5wasm'] },
   build: {
     ssr: true,
     target: 'node20',

@@ -1,6 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { openLocalStore } from '$lib/disk/open-store';
+import { openStore } from '$lib/disk/open-store';
 import { checkDocument } from '$lib/ngff/check/document';
 import {
   formatFinding,
@@ -48,7 +48,7 @@ export async function checkPath(path: string, allChunks = false): Promise<Report
   });
   if (entry.isDirectory() || /\.(zip|ozx)$/i.test(path)) {
     const hasOtherContent = entry.isDirectory() && (await readdir(path)).some(isContent);
-    return checkStore(await openLocalStore(path), { allChunks, hasOtherContent });
+    return checkStore(await openStore(path), { allChunks, hasOtherContent });
   }
   return checkDocument(
     await readDocument(path, entry.isFile() && entry.size <= MAX_JSON_BYTES),

@@ -2,6 +2,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import type { CheckOptions } from './check';
+import type { InfoOptions } from './info';
 import { defaultHome } from './install';
 import type { RunOptions } from './run';
 import type { ServeOptions } from './serve';
@@ -69,6 +70,23 @@ program
     const files = { argsFile: options.argsJson, outFile: options.outJson };
     process.exitCode = await runUnit(findTask(name), files);
   });
+
+program
+  .command('info')
+  .description('say what a source holds: its format, wells, channels and size')
+  .argument('<path>', "a microscope's folder, an image file, or an OME-Zarr")
+  .option(
+    '--pattern <pattern>',
+    'what the parts of file names mean, as in "*_{well}_s{field}_{channel}.tif"'
+  )
+  .option('--projections', "take an ImageXpress's own projections instead of its z planes")
+  .option('--thumbnail <file>', 'save the thumbnail as a PNG')
+  .option('--quick', 'stop looking for missing and damaged files after three seconds')
+  .option('--json', 'print the facts as JSON')
+  .addOption(homeOption())
+  .action(async (path: string, options: InfoOptions) =>
+    (await import('./info')).info(path, options)
+  );
 
 program
   .command('check')

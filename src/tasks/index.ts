@@ -5,15 +5,26 @@ import { quoteAll, slugify } from '$lib/contract/text';
 import { formatJson } from '$lib/zarr/json';
 import { version } from '../../package.json';
 import { convertImages } from './convert-images';
+import { exportOmeTiff } from './export-ome-tiff';
+import { importOmeZarr } from './import-ome-zarr';
 import { measureObjects } from './measure-objects';
 import { projectAlongZ } from './project-along-z';
 import type { Task } from './protocol/declare';
 import { executableOf, manifestOf } from './protocol/manifest';
+import { repackOmeZarr } from './repack-ome-zarr';
 import { segmentNuclei } from './segment-nuclei';
 
 export { runExecutable, runUnit } from './protocol/unit';
 
-export const builtInTasks: Task[] = [convertImages, projectAlongZ, segmentNuclei, measureObjects];
+export const builtInTasks: Task[] = [
+  convertImages,
+  importOmeZarr,
+  projectAlongZ,
+  segmentNuclei,
+  measureObjects,
+  repackOmeZarr,
+  exportOmeTiff
+];
 
 /** Finds a task by its name, or by a form of it that needs no quotes, such as `segment-nuclei`. */
 export function findTask(name: string): Task {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { countOf, quoteAll } from '$lib/contract/text';
-import { diskStore } from '$lib/disk/disk-store';
+import { storeAt } from '$lib/disk/open-store';
 import { addTable } from '$lib/disk/image-parts';
 import { nearestIndex, resizeNearest } from '$lib/imaging/downsample';
 import { ObjectStats, type LabelledObject } from '$lib/imaging/object-stats';
@@ -103,7 +103,7 @@ export const measureObjects = parallelTask({
   },
 
   async run(url, args, log) {
-    const image = await Image.open(diskStore(url));
+    const image = await Image.open(storeAt(url));
     const label = await openLabel(image, args.label);
     const chosen = args.channels.map((choice) => chooseChannel(image.channels, choice));
     const channels = chosen.length > 0 ? [...new Set(chosen)] : image.channels;

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { countOf } from '$lib/contract/text';
-import { diskStore } from '$lib/disk/disk-store';
+import { storeAt } from '$lib/disk/open-store';
 import { Projection, PROJECTION_METHODS, type ProjectionMethod } from '$lib/imaging/projection';
 import { channelEntry } from '$lib/ngff/channels';
 import { Image } from '$lib/ngff/image';
 import type { Level } from '$lib/ngff/level';
-import { layoutLike, type PyramidWriter } from '$lib/ngff/pyramid-writer';
+import { layoutLike, type PyramidWriter } from '$lib/ngff/write/pyramid-writer';
 import { readTable } from '$lib/ngff/tables/read-table';
 import { flattenRegions } from '$lib/ngff/tables/regions';
 import { readTableInfo } from '$lib/ngff/tables/table';
@@ -89,7 +89,7 @@ export const projectAlongZ = parallelTask({
   },
 
   async run(url, { method, overwrite }, log) {
-    const image = await Image.open(diskStore(url));
+    const image = await Image.open(storeAt(url));
     if (image.finest.size.z === 1) {
       throw new Error(
         `${url} has a single plane, so there is nothing to project. Remove this step.`
@@ -108,7 +108,7 @@ export const projectAlongZ = parallelTask({
       channels: projectChannels(image, method),
       tables: await projectRegionTables(image, log),
       overwrite,
-      writePlanes: (writer) => projectPlanes(image.finest, method, writer, log)
+      write: (writer) => projectPlanes(image.finest, method, writer, log)
     };
     await publishImage(projected, log, target.parent);
     await target.register();

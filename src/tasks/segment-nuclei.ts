@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { countOf, quoteAll } from '$lib/contract/text';
-import { diskStore } from '$lib/disk/disk-store';
+import { storeAt } from '$lib/disk/open-store';
 import { addLabel, addTable } from '$lib/disk/image-parts';
 import { segmentNuclei as findNuclei } from '$lib/imaging/nuclei/segment';
 import { ObjectStats, type LabelledObject } from '$lib/imaging/object-stats';
 import { Image } from '$lib/ngff/image';
 import type { Level } from '$lib/ngff/level';
 import { versioned } from '$lib/ngff/ome';
-import { layoutLike, PyramidWriter } from '$lib/ngff/pyramid-writer';
+import { layoutLike, PyramidWriter } from '$lib/ngff/write/pyramid-writer';
 import { regionTable, type Region } from '$lib/ngff/tables/regions';
 import { parallelTask } from './protocol/declare';
 import { channelChoice, chooseChannel } from './shared/channel-choice';
@@ -70,7 +70,7 @@ export const segmentNuclei = parallelTask({
   },
 
   async run(url, args, log) {
-    const image = await Image.open(diskStore(url));
+    const image = await Image.open(storeAt(url));
     const { size, pixelSize } = image.finest;
     const channel = chooseChannel(image.channels, args.channel);
     if (size.z > 1) {

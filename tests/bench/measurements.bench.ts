@@ -8,7 +8,7 @@ import { addLabel, addTable } from '../../src/lib/disk/image-parts';
 import { Image } from '../../src/lib/ngff/image';
 import { readPlate } from '../../src/lib/ngff/plate';
 import { openRoot } from '../../src/lib/ngff/ome';
-import { layoutLike, PyramidWriter } from '../../src/lib/ngff/pyramid-writer';
+import { layoutLike, PyramidWriter } from '../../src/lib/ngff/write/pyramid-writer';
 import { button, field } from '../e2e/fixtures';
 import { differ, film, median } from './filming';
 import { BENCH_FOLDER, linkTree, made, plate384 } from './stores';

@@ -4,7 +4,7 @@ import { decode } from 'fast-png';
 import { diskStore } from '../../src/lib/disk/disk-store';
 import { addTable } from '../../src/lib/disk/image-parts';
 import { registerImage } from '../../src/lib/disk/plate-registry';
-import { PyramidWriter } from '../../src/lib/ngff/pyramid-writer';
+import { PyramidWriter } from '../../src/lib/ngff/write/pyramid-writer';
 import { shared } from '../support/shared';
 import { writeGroup } from '../support/stores';
 

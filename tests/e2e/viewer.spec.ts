@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskStore } from '../../src/lib/disk/disk-store';
-import { PyramidWriter } from '../../src/lib/ngff/pyramid-writer';
+import { PyramidWriter } from '../../src/lib/ngff/write/pyramid-writer';
 import { button, expect, expectAccessible, test } from './fixtures';
 import { capture, imageUnder, isMidPixel, middlePoints, settled, view, zoomIn } from './screen';
 

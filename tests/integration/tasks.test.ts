@@ -76,7 +76,7 @@ describe('bad input', () => {
     [
       'not a TIFF',
       (file) => writeFileSync(file, '<html>Sign in</html>'),
-      'is cut short or is not a TIFF'
+      'is neither a TIFF nor a PNG'
     ],
     ['missing', (file) => rmSync(file), 'is missing']
   ])('a file that is %s is named, and the other wells finish', async (_, damage, cause) => {

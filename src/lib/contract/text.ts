@@ -42,6 +42,8 @@ export function unquoted(typed: string): string {
   return /^\s*(?:"(.*)"|'(.*)'|“(.*)”)\s*$/s.exec(typed)?.slice(1).join('') ?? typed;
 }
 
+export const isS3 = (location: string): boolean => location.startsWith('s3://');
+
 // Made on first use, since every page and task loads this file.
 let collator: Intl.Collator | undefined;
 

@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { lock } from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
+import { isS3 } from '../contract/text';
+import { StoreError } from '../zarr/errors';
 import type { ZarrFormat } from '../zarr/group';
 import { editJson, ensureObject, formatJson, type JsonObject } from '../zarr/json';
+import { askS3 } from './s3-client';
 
 // Long enough to outwait the lock of a killed process, which goes stale after ten seconds.
 const PATIENCE = { retries: 400, minTimeout: 5, maxTimeout: 200, randomize: true };
@@ -16,6 +20,53 @@ export async function withFileLock<T>(file: string, work: () => Promise<T>): Pro
   return work().finally(release);
 }
 
+const ATTRIBUTES_FILE = { 2: '.zattrs', 3: 'zarr.json' };
+const GROUP_MARKER = formatJson({ zarr_format: 2 });
+
+type Edit = (attributes: JsonObject) => void;
+
+/** The new text of a group's file, or undefined if nothing changes. */
+function applyEdit(
+  stored: Uint8Array | undefined,
+  format: ZarrFormat,
+  edit: Edit
+): string | undefined {
+  // TextDecoder drops the byte-order mark that a Windows editor may have added.
+  const text = stored ? new TextDecoder().decode(stored) : formatJson(EMPTY_GROUP[format]);
+  const edited = editJson(text, (document) =>
+    edit(format === 2 ? document : ensureObject(document, 'attributes'))
+  );
+  return stored && edited === text ? undefined : edited;
+}
+
+/** S3 has no locks. A write names the state that it replaces, and starts over if that has gone. */
+async function editInS3(folder: string, format: ZarrFormat, edit: Edit): Promise<void> {
+  const file = `${folder}/${ATTRIBUTES_FILE[format]}`;
+  for (let attempt = 0; attempt < PATIENCE.retries; attempt++) {
+    const { status, headers, bytes } = await askS3(file, { expected: [404] });
+    const exists = status === 200;
+    const body = applyEdit(exists ? bytes : undefined, format, edit);
+    if (body === undefined) return;
+    if (format === 2 && !exists)
+      await askS3(`${folder}/.zgroup`, { method: 'PUT', body: GROUP_MARKER });
+    const condition: Record<string, string> = exists
+      ? { 'if-match': headers.get('etag') ?? '' }
+      : { 'if-none-match': '*' };
+    const reply = await askS3(file, {
+      method: 'PUT',
+      headers: condition,
+      body,
+      expected: [409, 412]
+    });
+    if (reply.status < 300) return;
+    await sleep(Math.random() * PATIENCE.maxTimeout);
+  }
+  throw new StoreError(
+    file,
+    'keeps being changed by other jobs. Run the step again when they are done.'
+  );
+}
+
 /**
  * Edits a group's attributes atomically, creating the group if need be. It holds a lock, because
  * the units of a step add their wells to one plate from different processes.
@@ -23,24 +74,18 @@ export async function withFileLock<T>(file: string, work: () => Promise<T>): Pro
 export async function editAttributes(
   folder: string,
   format: ZarrFormat,
-  edit: (attributes: JsonObject) => void
+  edit: Edit
 ): Promise<void> {
+  if (isS3(folder)) return editInS3(folder, format, edit);
   await mkdir(folder, { recursive: true });
-  const file = join(folder, format === 2 ? '.zattrs' : 'zarr.json');
+  const file = join(folder, ATTRIBUTES_FILE[format]);
   await withFileLock(file, async () => {
     const marker = join(folder, '.zgroup');
-    if (format === 2 && !existsSync(marker)) {
-      await writeFileAtomic(marker, formatJson({ zarr_format: 2 }), { fsync: false });
-    }
+    if (format === 2 && !existsSync(marker))
+      await writeFileAtomic(marker, GROUP_MARKER, { fsync: false });
     const existed = existsSync(file);
-    // TextDecoder drops the byte-order mark that a Windows editor may have added.
-    const text = existed
-      ? new TextDecoder().decode(await readFile(file))
-      : formatJson(EMPTY_GROUP[format]);
-    const edited = editJson(text, (document) =>
-      edit(format === 2 ? document : ensureObject(document, 'attributes'))
-    );
+    const edited = applyEdit(existed ? await readFile(file) : undefined, format, edit);
     // Only a file that replaces another has anything to lose in a power cut.
-    if (edited !== text || !existed) await writeFileAtomic(file, edited, { fsync: existed });
+    if (edited !== undefined) await writeFileAtomic(file, edited, { fsync: existed });
   });
 }

@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { Image } from '../ngff/image';
 import { writableOme } from '../ngff/ome';
-import { holdsSamePixels } from '../ngff/same-pixels';
+import { comparePixels } from '../ngff/same-pixels';
 import { readTableInfo, type Backend, type Table, type TableInfo } from '../ngff/tables/table';
 import { writeTable } from '../ngff/tables/write-table';
 import { readSubgroup, type Group } from '../zarr/group';
@@ -20,10 +19,10 @@ async function addPart(
   name: string,
   write: (store: WritableStore) => Promise<void>
 ): Promise<void> {
-  const folder = join(store.location, collection);
+  const folder = `${store.location}/${collection}`;
   await withStaging(store.location, async (staged) => {
     await write(diskStore(staged));
-    publish(staged, join(folder, name));
+    await publish(staged, `${folder}/${name}`);
   });
   await editAttributes(folder, format, (attributes) => {
     // Tables are Fractal's convention and not NGFF's, so their list is never under `ome`.
@@ -40,15 +39,9 @@ async function unlistTablesOf(image: Image, label: string): Promise<string[]> {
     if (table && readTableInfo(table).label === label) stale.push(name);
   }
   if (stale.length === 0) return [];
-  await editAttributes(
-    join(image.group.store.location, 'tables'),
-    image.group.format,
-    (attributes) => {
-      attributes.tables = [attributes.tables]
-        .flat()
-        .filter((name) => !stale.includes(String(name)));
-    }
-  );
+  await editAttributes(`${image.group.store.location}/tables`, image.group.format, (attributes) => {
+    attributes.tables = [attributes.tables].flat().filter((name) => !stale.includes(String(name)));
+  });
   return stale;
 }
 
@@ -65,7 +58,7 @@ export async function addLabel(
   await addPart(image.group, 'labels', name, async (store) => {
     await write(store);
     const existing = await readSubgroup(image.group, `labels/${name}`);
-    if (existing && !(await holdsSamePixels(existing, await Image.open(store))))
+    if (existing && (await comparePixels(existing, await Image.open(store))) !== 'same')
       stale = await unlistTablesOf(image, name);
   });
   return stale;

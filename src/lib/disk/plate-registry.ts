@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname } from 'node:path';
 import { compareNames } from '../contract/text';
 import { versioned, writableOme } from '../ngff/ome';
 import { locateWell, type PlateLayout, type WellImage } from '../ngff/plate';
@@ -33,11 +33,12 @@ export async function registerImage(
   wellPath: string,
   image: WellImage
 ): Promise<void> {
-  await editAttributes(join(plateFolder, wellPath), format, (attributes) => {
+  const wellFolder = `${plateFolder}/${wellPath}`;
+  await editAttributes(wellFolder, format, (attributes) => {
     const well = ensureObject(writableOme(attributes, format), 'well');
     Object.assign(well, versioned({ images: union(well.images, [image], 'path') }, format));
   });
-  await editAttributes(join(plateFolder, wellPath, '..'), format, () => {});
+  await editAttributes(dirname(wellFolder), format, () => {});
   await editAttributes(plateFolder, format, (attributes) => {
     const plate = ensureObject(writableOme(attributes, format), 'plate');
     const grid = {

@@ -12,7 +12,7 @@ test('an output replaces the old one whole, or leaves it alone', async () => {
     withStaging(parent, async (staged) => {
       writeFileSync(join(staged, name), '');
       if (fails) throw new Error('Failed.');
-      publish(staged, join(parent, 'out'));
+      await publish(staged, join(parent, 'out'));
     });
   await write('first');
   await write('second');

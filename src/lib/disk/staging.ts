@@ -1,11 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { hostname, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { isS3 } from '../contract/text';
+import { uploadFile, uploadFolder } from './s3-upload';
 
 const PREFIX = `.staging-${hostname()}-`;
 
-const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true });
+export const removeFolder = (folder: string): void =>
+  rmSync(folder, { recursive: true, force: true });
+
+/** Outputs for S3 are built on this machine. */
+export const scratchFolderFor = (parent: string): string =>
+  isS3(parent) ? process.env.FRACTAL_CACHE_DIR || tmpdir() : parent;
 
 function hasEnded(pid: number): boolean {
   try {
@@ -19,7 +26,7 @@ function hasEnded(pid: number): boolean {
 function removeAbandoned(parent: string): void {
   for (const name of readdirSync(parent)) {
     const pid = name.startsWith(PREFIX) && /^(\d+)_/.exec(name.slice(PREFIX.length))?.[1];
-    if (pid && hasEnded(Number(pid))) remove(join(parent, name));
+    if (pid && hasEnded(Number(pid))) removeFolder(join(parent, name));
   }
 }
 
@@ -31,13 +38,13 @@ export async function withStaging<T>(
   parent: string,
   work: (staged: string) => Promise<T>
 ): Promise<T> {
-  const scratch = join(parent, `${PREFIX}${process.pid}_${randomUUID()}`);
+  const scratch = join(scratchFolderFor(parent), `${PREFIX}${process.pid}_${randomUUID()}`);
   const staged = join(scratch, 'new');
-  const tidyUp = (): void => remove(scratch);
+  const tidyUp = (): void => removeFolder(scratch);
   mkdirSync(staged, { recursive: true });
   process.once('exit', tidyUp);
   try {
-    removeAbandoned(parent);
+    removeAbandoned(dirname(scratch));
     return await work(staged);
   } finally {
     process.off('exit', tidyUp);
@@ -46,10 +53,16 @@ export async function withStaging<T>(
 }
 
 /**
- * Moves a staged folder to `target`. What was there goes to the scratch folder, to be removed with
+ * Moves a staged folder or file to `target`. What was there goes to the scratch folder, to be removed with
  * it. The renames are synchronous so that a stop request cannot fall between them.
  */
-export function publish(staged: string, target: string): void {
+export async function publish(staged: string, target: string): Promise<void> {
+  if (isS3(target)) {
+    const details = statSync(staged);
+    return details.isFile()
+      ? uploadFile(staged, details.size, target)
+      : uploadFolder(staged, target);
+  }
   const replaced = join(dirname(staged), `old-${randomUUID()}`);
   mkdirSync(dirname(target), { recursive: true });
   if (!existsSync(target)) return renameSync(staged, target);

@@ -13,6 +13,7 @@ export type Role =
   | 'well'
   | 'folder'
   | 'file'
+  | 'source'
   | 'color'
   | 'switch'
   | 'memory'

@@ -5,14 +5,15 @@ export function halfOf(length: number): number {
   return Math.max(1, Math.floor(length / 2));
 }
 
-function allocateHalf<T extends Pixels>(source: Plane<T>): Plane<T> {
+function allocateHalf<T extends Pixels>(source: Plane<T>, buffer: T | undefined): Plane<T> {
   const [width, height] = [halfOf(source.width), halfOf(source.height)];
-  return { data: allocateLike(source.data, width * height), width, height };
+  const data = buffer?.subarray(0, width * height) ?? allocateLike(source.data, width * height);
+  return { data: data as T, width, height };
 }
 
 /** The mean of each 2×2 block. For intensities. */
-export function halveByMean<T extends Pixels>(source: Plane<T>): Plane<T> {
-  const half = allocateHalf(source);
+export function halveByMean<T extends Pixels>(source: Plane<T>, buffer?: T): Plane<T> {
+  const half = allocateHalf(source, buffer);
   const [from, to] = [source.data, half.data];
   const right = source.width > 1 ? 1 : 0;
   const down = source.height > 1 ? source.width : 0;
@@ -27,8 +28,8 @@ export function halveByMean<T extends Pixels>(source: Plane<T>): Plane<T> {
 }
 
 /** One pixel of each 2×2 block. For labels, whose ids must never be averaged. */
-export function halveByPicking<T extends Pixels>(source: Plane<T>): Plane<T> {
-  const half = allocateHalf(source);
+export function halveByPicking<T extends Pixels>(source: Plane<T>, buffer?: T): Plane<T> {
+  const half = allocateHalf(source, buffer);
   for (let y = 0, out = 0; y < half.height; y++) {
     for (let x = 0; x < half.width; x++) {
       half.data[out++] = source.data[2 * (y * source.width + x)];

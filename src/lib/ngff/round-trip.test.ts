@@ -1,18 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { memoryStore } from '../../../tests/support/volumes';
 import { diskStore } from '$lib/disk/disk-store';
 import { shared, sharedIsMissing } from '../../../tests/support/shared';
 import { Image } from './image';
-import { PyramidWriter } from './pyramid-writer';
-
-function memoryStore(files = new Map(), location = '') {
-  return {
-    location,
-    get: async (key) => files.get(location + key),
-    set: async (key, bytes) => void files.set(location + key, bytes),
-    child: (path) => memoryStore(files, `${location}/${path}`)
-  };
-}
+import { PyramidWriter } from './write/pyramid-writer';
 
 const formats = fc.constantFrom(2, 3);
 

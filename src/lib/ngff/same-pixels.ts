@@ -1,27 +1,31 @@
 import { StoreError } from '../zarr/errors';
 import type { Group } from '../zarr/group';
+import { volumeOfLevel } from './chunked-volume';
 import { Image } from './image';
+import { FIRST_PLANE, planesBetween, readRegion, tilesOf } from './volume';
 
-/** An image that cannot be read counts as different, so that it can be replaced. */
-export async function holdsSamePixels(existing: Group, fresh: Image): Promise<boolean> {
-  const { size, pixelSize } = fresh.finest;
+const TILE_EDGE = 2048;
+
+export async function comparePixels(
+  existing: Group,
+  fresh: Image
+): Promise<'same' | 'different' | 'unreadable'> {
+  const describe = ({ finest }: Image): string =>
+    JSON.stringify([finest.size, finest.pixelSize, finest.dataType]);
   try {
-    const { finest } = await Image.of(existing);
-    if (JSON.stringify([finest.size, finest.pixelSize]) !== JSON.stringify([size, pixelSize]))
-      return false;
-    for (let plane = 0; plane < size.t * size.c * size.z; plane++) {
-      const [stack, z] = [Math.floor(plane / size.z), plane % size.z];
-      const index = { t: Math.floor(stack / size.c), c: stack % size.c, z };
-      const [{ data: old }, { data }] = await Promise.all([
-        finest.readPlane(index),
-        fresh.finest.readPlane(index)
-      ]);
-      if (old.constructor !== data.constructor) return false;
-      for (let i = 0; i < data.length; i++) if (!Object.is(old[i], data[i])) return false;
+    const stored = await Image.of(existing);
+    if (describe(stored) !== describe(fresh)) return 'different';
+    const volumes = [stored, fresh].map(({ finest }) => volumeOfLevel(finest));
+    for (const tile of tilesOf(volumes[1], TILE_EDGE)) {
+      for (const plane of planesBetween(FIRST_PLANE, fresh.finest.size)) {
+        const { data: old } = await readRegion(volumes[0], plane, tile);
+        const { data } = await readRegion(volumes[1], plane, tile);
+        for (let i = 0; i < data.length; i++) if (!Object.is(old[i], data[i])) return 'different';
+      }
     }
-    return true;
+    return 'same';
   } catch (error) {
-    if (error instanceof StoreError) return false;
+    if (error instanceof StoreError) return 'unreadable';
     throw error;
   }
 }

@@ -13,6 +13,8 @@ export interface Store extends AsyncReadable {
 
 export interface WritableStore extends Store {
   set(key: AbsolutePath, bytes: Uint8Array): Promise<void>;
+  /** On a store that takes up interrupted work: whether an earlier run wrote this file whole. */
+  isFinished?(key: AbsolutePath): boolean;
   child(path: string): WritableStore;
 }
 

@@ -1,99 +1,145 @@
-import { z } from 'zod';
 import { quoteAll } from '$lib/contract/text';
 import { autoContrast, type DisplayRange } from '$lib/imaging/contrast';
-import { typeRange, type Pixels } from '$lib/imaging/plane';
-import {
-  channelEntry,
-  defaultColor,
-  HEX_COLOR,
-  normaliseColor,
-  type ChannelEntry
-} from '$lib/ngff/channels';
-
-import type { Acquisition } from '../readers/reader';
-
-export const channelSetting = z
-  .strictObject({
-    wavelength_id: z.string().trim().min(1).meta({
-      title: 'Wavelength id',
-      description: 'As the microscope names the channel, such as A01_C01.',
-      'x-widget': 'wavelength'
-    }),
-    label: z.string().trim().min(1).max(100).optional().meta({ title: 'Name' }),
-    color: z.string().regex(HEX_COLOR, 'Use six hex digits, such as 00FFFF').optional().meta({
-      title: 'Colour',
-      'x-widget': 'color',
-      'x-pattern-hint': 'Use six hex digits, such as 00FFFF.'
-    })
-  })
-  .meta({ title: 'Channel' });
-
-type ChannelSetting = z.infer<typeof channelSetting>;
+import { limitsOf } from '$lib/imaging/pixel-type';
+import type { Pixels } from '$lib/imaging/plane';
+import { channelEntry, defaultColor, normaliseColor, type ChannelEntry } from '$lib/ngff/channels';
+import type { SourceChannel, SourceImage } from '../readers/reader';
+import { groupBy } from '../shared/group-by';
+import { describeChoices, type Round } from './rounds';
+import { samplePlane, spreadOver } from './sample-plane';
+import type { ChannelSetting } from './settings';
 
 const SAMPLED_WELLS = 8;
+const SAMPLED_PIXELS = 100_000;
 
-export const wavelengthIdsOf = ({ wells }: Acquisition): string[] =>
-  [...new Set(wells.flatMap((well) => well.wavelengthIds))].sort();
+const repeatIn = (values: string[]): string | undefined =>
+  values.find((value, index) => values.indexOf(value) < index);
 
-export function checkChannelSettings(settings: ChannelSetting[], sources: Acquisition[]): void {
-  const known = [...new Set(sources.flatMap(wavelengthIdsOf))];
-  const typed = settings.map((setting) => setting.wavelength_id);
-  const unknown = typed.filter((id) => !known.includes(id));
+/** The channels of some images, once for each wavelength id. */
+export const channelsOf = (images: Round['images']): SourceChannel[] =>
+  [
+    ...groupBy(
+      images.flatMap(({ image, chosen }) => chosen.map((c) => image.channels[c])),
+      (each) => each.wavelengthId
+    ).values()
+  ].map(([first]) => first);
+
+export function checkChannelSettings(settings: ChannelSetting[], rounds: Round[]): void {
+  const known = rounds.flatMap(({ source }) =>
+    source.images.flatMap(({ channels }) => channels.map((each) => each.wavelengthId))
+  );
+  const unknown = settings
+    .map((setting) => setting.wavelength_id)
+    .filter((id) => !known.includes(id));
   if (unknown.length > 0) {
     throw new Error(
-      `The images have no channel with wavelength id ${quoteAll(unknown)}. Choose from ${quoteAll(known)}.`
+      `The images have no channel with wavelength id ${quoteAll(unknown)}. Choose from ${describeChoices(known.sort())}.`
     );
   }
-  const labels = known.map((id) => settings[typed.indexOf(id)]?.label ?? id);
-  for (const [kind, values] of [
-    ['wavelength id', typed],
-    ['name', labels]
-  ] as const) {
-    const repeated = values.find((value, index) => values.indexOf(value) < index);
+  const astray = settings.find(({ acquisition = 0 }) => acquisition >= rounds.length);
+  if (astray)
+    throw new Error(
+      `There is no round ${astray.acquisition} for the channel ${astray.wavelength_id}. The rounds run from 0 to ${rounds.length - 1}.`
+    );
+  for (const own of groupBy(settings, ({ acquisition }) => acquisition).values()) {
+    const repeated = repeatIn(own.map((setting) => setting.wavelength_id));
     if (repeated)
-      throw new Error(`Two channels have the ${kind} "${repeated}". Change one of them.`);
+      throw new Error(`Two channels have the wavelength id "${repeated}". Change one of them.`);
   }
 }
 
-/** The middle plane of a few wells across the plate. */
-async function samplePixels({ wells }: Acquisition, wavelengthId: string): Promise<Pixels[]> {
-  const imaged = wells.filter((well) => well.wavelengthIds.includes(wavelengthId));
-  const count = Math.min(SAMPLED_WELLS, imaged.length);
-  const samples: Pixels[] = [];
-  for (let i = 0; i < count; i++) {
-    const well = imaged[Math.round((i * (imaged.length - 1)) / Math.max(1, count - 1))];
-    const c = well.wavelengthIds.indexOf(wavelengthId);
-    const position = { field: well.fields.length >> 1, t: 0, c, z: well.size.z >> 1 };
-    // A bad file is reported by the unit that converts its well.
-    const plane = await well.read(position).catch(() => undefined);
-    if (plane) samples.push(plane.data);
-  }
-  return samples;
-}
-
-/**
- * The `omero` entry of each wavelength id. All wells share one display range, so that they can be
- * compared by eye. `suffix` keeps names unique when a well holds several acquisitions.
- */
-export async function planChannels(
-  source: Acquisition,
+function settingFor(
   settings: ChannelSetting[],
-  suffix: string
-): Promise<Record<string, ChannelEntry>> {
-  const ids = wavelengthIdsOf(source);
-  const entries: Record<string, ChannelEntry> = {};
-  for (const [index, wavelengthId] of ids.entries()) {
-    const { label, color } = settings.find((each) => each.wavelength_id === wavelengthId) ?? {};
-    const samples = await samplePixels(source, wavelengthId);
-    const window: DisplayRange | undefined = samples.length > 0 ? autoContrast(samples) : undefined;
-    const channel = {
-      wavelengthId,
-      label: (label ?? wavelengthId) + suffix,
-      color: color ? normaliseColor(color) : defaultColor(index, ids.length),
-      window,
-      active: true
-    };
-    entries[wavelengthId] = channelEntry(channel, typeRange(samples[0] ?? new Uint16Array()));
+  round: number,
+  id: string
+): Partial<ChannelSetting> {
+  const [general, own] = [undefined, round].map((wanted) =>
+    settings.find(
+      ({ wavelength_id, acquisition }) => wavelength_id === id && acquisition === wanted
+    )
+  );
+  return { label: own?.label ?? general?.label, color: own?.color ?? general?.color };
+}
+
+/** A name that the source gives to several channels gets the wavelength id, and one in several rounds the round. */
+function nameChannels(
+  rounds: Pick<Round, 'id' | 'images'>[],
+  settings: ChannelSetting[]
+): string[][] {
+  const plain = rounds.map(({ id, images }) => {
+    const channels = channelsOf(images);
+    return channels.map(({ wavelengthId, label }) => {
+      const isShared = channels.filter((other) => other.label === label).length > 1;
+      const own = label && isShared ? `${label}_${wavelengthId}` : (label ?? wavelengthId);
+      return settingFor(settings, id, wavelengthId).label ?? own;
+    });
+  });
+  const isRepeated = (name: string): boolean =>
+    plain.filter((names) => names.includes(name)).length > 1;
+  const names = plain.map((own, i) =>
+    own.map((name) => (isRepeated(name) ? `${name}_${rounds[i].id}` : name))
+  );
+  const repeated = repeatIn(names.flat());
+  if (repeated) throw new Error(`Two channels have the name "${repeated}". Change one of them.`);
+  return names;
+}
+
+function thinned(data: Pixels, count: number): Pixels {
+  const step = Math.max(1, data.length / count);
+  return Float64Array.from(
+    { length: Math.floor(data.length / step) },
+    (_, i) => data[Math.floor(i * step)]
+  );
+}
+
+/** From a few wells across the plate, whichever of them are being converted. */
+async function displayRange(
+  { source }: Round,
+  among: SourceImage[],
+  wavelengthId: string
+): Promise<DisplayRange | undefined> {
+  const indexIn = ({ channels }: SourceImage): number =>
+    channels.findIndex((each) => each.wavelengthId === wavelengthId);
+  const images = spreadOver(
+    among.filter((image) => indexIn(image) >= 0),
+    SAMPLED_WELLS
+  );
+  const samples: Pixels[] = [];
+  for (const image of images) {
+    const plane = await samplePlane(source, image, indexIn(image));
+    if (plane) samples.push(thinned(plane.data, SAMPLED_PIXELS / images.length));
   }
-  return entries;
+  return samples.length > 0 ? autoContrast(samples) : undefined;
+}
+
+export type ChannelPlan = Record<string, ChannelEntry>;
+
+/** The `omero` entry of each wavelength id, for each of `rounds`. A plate's wells share one display range, so that they can be compared by eye. */
+export async function planChannels(
+  rounds: Round[],
+  settings: ChannelSetting[]
+): Promise<ChannelPlan[]> {
+  const names = nameChannels(rounds, settings);
+  const plans: ChannelPlan[] = [];
+  for (const [i, round] of rounds.entries()) {
+    const channels = channelsOf(round.images);
+    const [first] = round.images;
+    const peers = first?.image.well
+      ? round.source.images.filter(({ well }) => well?.round === first.image.well?.round)
+      : [first?.image];
+    const entries: [string, ChannelEntry][] = [];
+    for (const [c, { wavelengthId, pixelType, ...stated }] of channels.entries()) {
+      const color = settingFor(settings, round.id, wavelengthId).color ?? stated.color;
+      const channel = {
+        wavelengthId,
+        label: names[i][c],
+        color: color ? normaliseColor(color) : defaultColor(c, channels.length),
+        window: stated.window ?? (await displayRange(round, peers, wavelengthId)),
+        active: true
+      };
+      entries.push([wavelengthId, channelEntry(channel, limitsOf(pixelType))]);
+    }
+    plans.push(Object.fromEntries(entries));
+  }
+  return plans;
 }

@@ -23,3 +23,10 @@ export function refuseToReplace(kind: string, name: string, location: string): n
     `${location} already has the ${kind} "${name}". Choose another name, or switch on "Replace earlier results" (overwrite).`
   );
 }
+
+export const outputFolder = z
+  .string()
+  .trim()
+  .min(1)
+  .optional()
+  .meta({ title: 'Output folder', 'x-widget': 'folder' });

@@ -1,8 +1,15 @@
-import { basename, dirname, relative, resolve } from 'node:path';
-import { diskStore } from '$lib/disk/disk-store';
+import { basename, dirname } from 'node:path';
+import { storeAt } from '$lib/disk/open-store';
 import { registerImage } from '$lib/disk/plate-registry';
-import { isPlate, isWell, readPlate, readWell } from '$lib/ngff/plate';
-import { readGroup } from '$lib/zarr/group';
+import { isPlate, isWell, readPlate, readWell, type WellImage } from '$lib/ngff/plate';
+import { readGroup, type Group, type ZarrFormat } from '$lib/zarr/group';
+
+export interface PlaceInPlate {
+  plate: Group;
+  /** Such as `B/03`. */
+  wellPath: string;
+  listing: WellImage;
+}
 
 export interface SiblingImage {
   url: string;
@@ -13,27 +20,49 @@ export interface SiblingImage {
   register(): Promise<void>;
 }
 
-const withSuffix = (path: string, suffix: string): string =>
-  path.replace(/((?:\.ome)?\.zarr)?$/, `_${suffix}$1`);
+export const withSuffix = (path: string, suffix: string): string =>
+  path.replace(/((?:\.ome)?\.zarr)?$/, (extension) => `_${suffix}${extension}`);
+
+/** The plate that a well's folder lies in. */
+export async function plateAbove(wellFolder: string): Promise<Group | undefined> {
+  const folder = dirname(dirname(wellFolder));
+  const plate = /^s3:\/*$|^\.$/.test(folder) ? undefined : await readGroup(storeAt(folder));
+  return plate && isPlate(plate) ? plate : undefined;
+}
+
+export async function placeInPlate(url: string): Promise<PlaceInPlate | undefined> {
+  const folder = dirname(url);
+  const well = await readGroup(storeAt(folder));
+  const plate = well && isWell(well) ? await plateAbove(folder) : undefined;
+  if (!well || !plate) return undefined;
+  const path = basename(url);
+  const listing = readWell(well).find((image) => image.path === path) ?? { path };
+  return { plate, wellPath: `${basename(dirname(folder))}/${basename(folder)}`, listing };
+}
+
+/** Lists an image at the same place in another plate, which gets the first one's rows and columns. */
+export function registerLike(
+  { plate, wellPath, listing }: PlaceInPlate,
+  folder: string,
+  name: string,
+  format: ZarrFormat = plate.format
+): Promise<void> {
+  const { wells, version, ...layout } = readPlate(plate);
+  return registerImage(folder, format, { ...layout, name }, wellPath, listing);
+}
 
 /** The place for an image derived from `url`: the same well of a plate beside its own. */
 export async function siblingImage(url: string, suffix: string): Promise<SiblingImage> {
-  const plateFolder = resolve(url, '../../..');
-  const well = await readGroup(diskStore(dirname(url)));
-  const plate = well && isWell(well) ? await readGroup(diskStore(plateFolder)) : undefined;
-  if (!well || !plate || !isPlate(plate)) {
+  const place = await placeInPlate(url);
+  if (!place) {
     const register = async (): Promise<void> => {};
     return { url: withSuffix(url, suffix), parent: dirname(url), attributes: {}, register };
   }
-  const newPlate = withSuffix(plateFolder, suffix);
-  const wellPath = relative(plateFolder, dirname(url)).replace('\\', '/');
-  const path = basename(url);
-  const listing = readWell(well).find((image) => image.path === path) ?? { path };
-  const { wells, ...layout } = { ...readPlate(plate), name: basename(newPlate, '.zarr') };
+  const newPlate = withSuffix(place.plate.store.location, suffix);
   return {
-    url: `${newPlate}/${wellPath}/${path}`,
+    url: `${newPlate}/${place.wellPath}/${place.listing.path}`,
     parent: dirname(newPlate),
     attributes: { plate: basename(newPlate) },
-    register: () => registerImage(newPlate, plate.format, layout, wellPath, listing)
+    register: () => registerLike(place, newPlate, basename(newPlate, '.zarr'))
   };
 }

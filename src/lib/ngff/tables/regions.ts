@@ -1,3 +1,4 @@
+import type { Rectangle } from '../../imaging/plane';
 import type { Level } from '../level';
 import type { Column, Table } from './table';
 
@@ -104,4 +105,19 @@ export function pixelsOf(
     return [clamp(Math.floor(start)), clamp(Math.ceil(start + length))];
   };
   return { t: along('t'), z: along('z'), y: along('y'), x: along('x') };
+}
+
+/** A rectangle of pixels, through every plane. */
+export function regionOfArea(
+  area: Rectangle,
+  { size, pixelSize }: Record<'size' | 'pixelSize', Record<'z' | 'y' | 'x', number>>
+): Region {
+  return {
+    x_micrometer: area.x * pixelSize.x,
+    y_micrometer: area.y * pixelSize.y,
+    z_micrometer: 0,
+    len_x_micrometer: area.width * pixelSize.x,
+    len_y_micrometer: area.height * pixelSize.y,
+    len_z_micrometer: size.z * pixelSize.z
+  };
 }

@@ -3,44 +3,90 @@ import { kernel, workspace } from './kernel';
 
 /** Small enough to stay in the processor's cache. */
 const BLOCK_SIZE = 2 ** 18;
+/** Blosc's level 2. Higher ones cost several times as long for a few percent on images. */
+const ZSTD_LEVEL = 3;
 
-function writeHeader(output: Uint8Array, { flags, itemSize, size, blockSize }: Header): Uint8Array {
-  output.set([2, 1, flags, itemSize]);
-  const view = new DataView(output.buffer);
-  [size, blockSize, output.length].forEach((number, i) => view.setUint32(4 + 4 * i, number, true));
-  return output;
+/** A Blosc container that is filled block by block. */
+class Container {
+  readonly header: Header;
+  private readonly output: Uint8Array;
+  private readonly view: DataView;
+  private end: number;
+
+  constructor(
+    private readonly input: Uint8Array,
+    itemSize: number,
+    compressor: number
+  ) {
+    const size = input.length;
+    const blockSize = Math.max(1, Math.min(size, BLOCK_SIZE));
+    const blocks = Math.ceil(size / blockSize);
+    this.header = { flags: (compressor << 5) | FLAG.shuffled, itemSize, size, blockSize };
+    this.output = new Uint8Array(HEADER_BYTES + size + 4 * blocks * (1 + itemSize));
+    this.view = new DataView(this.output.buffer);
+    this.end = HEADER_BYTES + 4 * blocks;
+  }
+
+  /** The shuffled streams of each block. They lie in the kernel's memory, until its next use. */
+  *blocks(): Generator<Uint8Array[]> {
+    const { size, blockSize, itemSize } = this.header;
+    for (let index = 0; index * blockSize < size; index++) {
+      const { heap, shuffled, plain } = workspace(blockSize);
+      const block = this.input.subarray(index * blockSize, (index + 1) * blockSize);
+      this.view.setUint32(HEADER_BYTES + 4 * index, this.end, true);
+      heap.set(block, plain);
+      kernel.shuffle(plain, block.length, shuffled, itemSize);
+      const count = streamCount(this.header, block.length);
+      const length = block.length / count;
+      yield Array.from({ length: count }, (_, i) =>
+        heap.subarray(shuffled + i * length, shuffled + (i + 1) * length)
+      );
+    }
+  }
+
+  addShorter(plain: Uint8Array, packed: Uint8Array): void {
+    const stream = packed.length < plain.length ? packed : plain;
+    this.view.setUint32(this.end, stream.length, true);
+    this.output.set(stream, this.end + 4);
+    this.end += 4 + stream.length;
+  }
+
+  finish(): Uint8Array {
+    const { flags, itemSize, size, blockSize } = this.header;
+    // Other readers expect that a chunk never grows by more than its header.
+    const isStored = this.end >= HEADER_BYTES + size;
+    if (isStored) this.output.set(this.input, HEADER_BYTES);
+    const length = isStored ? HEADER_BYTES + size : this.end;
+    this.output.set([2, 1, isStored ? flags | FLAG.stored : flags, itemSize]);
+    [size, blockSize, length].forEach((number, i) => this.view.setUint32(4 + 4 * i, number, true));
+    return this.output.subarray(0, length);
+  }
 }
 
 /** Blosc with LZ4 and byte shuffling. `itemSize` must divide the input's length. */
 export function encodeBlosc(bytes: Uint8Array, itemSize: number): Uint8Array {
-  const size = bytes.length;
-  const blockSize = Math.max(1, Math.min(size, BLOCK_SIZE));
-  const header = { flags: (COMPRESSOR.lz4 << 5) | FLAG.shuffled, itemSize, size, blockSize };
-  const blocks = Math.ceil(size / blockSize);
-  const output = new Uint8Array(HEADER_BYTES + size + 4 * blocks * (1 + itemSize));
-  const view = new DataView(output.buffer);
-  const { heap, packed, shuffled, plain } = workspace(blockSize);
-
-  let end = HEADER_BYTES + 4 * blocks;
-  for (let index = 0; index < blocks; index++) {
-    const block = bytes.subarray(index * blockSize, (index + 1) * blockSize);
-    view.setUint32(HEADER_BYTES + 4 * index, end, true);
-    heap.set(block, plain);
-    kernel.shuffle(plain, block.length, shuffled, itemSize);
-    const streamSize = block.length / streamCount(header, block.length);
-    for (let from = shuffled; from < shuffled + block.length; from += streamSize) {
-      const length = Math.min(streamSize, kernel.encodeLz4(from, streamSize, packed));
-      const start = length === streamSize ? from : packed;
-      view.setUint32(end, length, true);
-      output.set(heap.subarray(start, start + length), end + 4);
-      end += 4 + length;
+  const container = new Container(bytes, itemSize, COMPRESSOR.lz4);
+  const { heap, packed } = workspace(container.header.blockSize);
+  for (const streams of container.blocks()) {
+    for (const stream of streams) {
+      const length = kernel.encodeLz4(stream.byteOffset, stream.length, packed);
+      container.addShorter(stream, heap.subarray(packed, packed + length));
     }
   }
-  if (end < HEADER_BYTES + size) return writeHeader(output.subarray(0, end), header);
-  // Other readers expect that a chunk never grows by more than its header.
-  output.set(bytes, HEADER_BYTES);
-  return writeHeader(output.subarray(0, HEADER_BYTES + size), {
-    ...header,
-    flags: header.flags | FLAG.stored
+  return container.finish();
+}
+
+/** The same with Zstandard, which gives smaller files and takes longer. */
+export async function encodeBloscZstd(bytes: Uint8Array, itemSize: number): Promise<Uint8Array> {
+  const zstd = (await import('numcodecs/zstd')).default.fromConfig({
+    id: 'zstd',
+    level: ZSTD_LEVEL
   });
+  const container = new Container(bytes, itemSize, COMPRESSOR.zstd);
+  for (const streams of container.blocks()) {
+    for (const stream of streams.map((each) => each.slice())) {
+      container.addShorter(stream, await zstd.encode(stream));
+    }
+  }
+  return container.finish();
 }

@@ -1,19 +1,26 @@
-import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { columnName, rowName } from '$lib/ngff/plate';
 import { groupBy } from '../../shared/group-by';
 import type { Reader } from '../reader';
+import { fileNamed, pixelTypesOf, type PlaneFiles } from '../support/plane-files';
+import { planePixels } from '../support/plane-pixels';
+import type { Survey } from '../support/survey';
 import { readDetail, readRecords, type Detail } from './metadata';
-import { describeWell } from './well';
+import { describeWell, planesOf } from './well';
 
 const RECORDS_FILE = 'MeasurementData.mlf';
 const DETAIL_FILE = 'MeasurementDetail.mrf';
 
-/** Copying between systems changes the case of names and the spelling of their accents. */
-const comparable = (name: string): string => name.normalize().toLowerCase();
-
-async function filesIn(folder: string): Promise<Map<string, string>> {
-  return new Map((await readdir(folder)).map((name) => [comparable(name), join(folder, name)]));
+/** By its name or, if it was renamed, by its root element. */
+function findFile(folder: string, name: string, survey: Survey): string | undefined {
+  const [root, extension] = name.split('.');
+  const candidates = new RegExp(`\\.${extension}(\\.\\w+)?$|^${root}`, 'i');
+  return (
+    survey.locate(folder, name) ??
+    survey
+      .files(folder)
+      .find((file) => candidates.test(file.name) && survey.hasRoot(file.path, root))?.path
+  );
 }
 
 /** A 1536-well plate is named as 96 blocks of 4×4: row 5, column 9 is `B03.a1`, stored as `Ba/031`. */
@@ -34,44 +41,49 @@ function gridOf({ RowCount, ColumnCount }: Detail): {
   return { rows, columns, wellName };
 }
 
-export const cellVoyager: Reader = {
-  description: `Yokogawa CellVoyager folders, which hold ${RECORDS_FILE} and ${DETAIL_FILE}`,
+export const cellVoyager: Reader<PlaneFiles> = {
+  format: 'Yokogawa CellVoyager',
+  readsWholeFolder: true,
+  recognises: (folder, survey) =>
+    [RECORDS_FILE, DETAIL_FILE].some((name) => findFile(folder, name, survey)),
+  pixels: planePixels,
 
-  async recognises(folder) {
-    const files = await filesIn(folder).catch(() => undefined);
-    return [RECORDS_FILE, DETAIL_FILE].some((name) => files?.has(comparable(name)));
-  },
-
-  async open(folder) {
-    const files = await filesIn(folder);
-    // Only names that the folder lists are found, so a record cannot lead out of it.
-    const locate = (name: string): string | undefined => files.get(comparable(name));
-    const metadataFiles = [DETAIL_FILE, RECORDS_FILE].map((name) => {
-      const file = locate(name);
+  async index(folder, survey) {
+    const [detailFile, recordsFile] = [DETAIL_FILE, RECORDS_FILE].map((name) => {
+      const file = findFile(folder, name, survey);
       if (file) return file;
       throw new Error(`${join(folder, name)} is missing. Copy it from the microscope.`);
     });
-    const detail = await readDetail(metadataFiles[0]);
-    const records = await readRecords(metadataFiles[1]);
+    const detail = readDetail(detailFile, survey);
+    const records = readRecords(recordsFile, survey).sort(
+      (a, b) => a.Row - b.Row || a.Column - b.Column
+    );
     const { rows, columns, wellName } = gridOf(detail);
 
-    records.sort((a, b) => a.Row - b.Row || a.Column - b.Column);
     const wells = [...groupBy(records, ({ Row, Column }) => `${Row} ${Column}`).values()]
-      .filter((ofWell) => ofWell.some(({ Type }) => Type === 'IMG'))
-      .map((ofWell) => {
-        const [{ Row, Column }] = ofWell;
-        const [row, column] = [rows[Row - 1], columns[Column - 1]];
-        if (!row || !column) {
-          throw new Error(
-            `${metadataFiles[1]} lists row ${Row}, column ${Column}, but ${DETAIL_FILE} describes a plate of ${rows.length}×${columns.length} wells. Check that both are from the same acquisition.`
-          );
-        }
-        const name = wellName(row, column);
-        return { name, row, column, ...describeWell(ofWell, { detail, folder, locate }) };
-      });
-    if (wells.length === 0) {
-      throw new Error(`${metadataFiles[1]} lists no images. Check that the acquisition ran.`);
-    }
-    return { name: detail.Title || basename(folder), rows, columns, metadataFiles, wells };
+      .map((ofWell) => ({
+        ofWell,
+        planes: planesOf(ofWell, (name) => fileNamed(survey, folder, name))
+      }))
+      .filter(({ planes }) => planes.length > 0);
+    if (wells.length === 0)
+      throw new Error(`${recordsFile} lists no images. Check that the acquisition ran.`);
+    const typeOf = pixelTypesOf(
+      wells.flatMap(({ planes }) => planes),
+      survey
+    );
+    const images = wells.map(({ ofWell, planes }) => {
+      const [{ Row, Column }] = ofWell;
+      const [row, column] = [rows[Row - 1], columns[Column - 1]];
+      if (!row || !column) {
+        throw new Error(
+          `${recordsFile} lists row ${Row}, column ${Column}, but ${DETAIL_FILE} describes a plate of ${rows.length}×${columns.length} wells. Check that both are from the same acquisition.`
+        );
+      }
+      const well = { row, column, round: 0 };
+      return { name: wellName(row, column), well, ...describeWell(ofWell, planes, detail, typeOf) };
+    });
+    const name = detail.Title || basename(folder);
+    return { name, plate: { rows, columns, rounds: [name] }, images };
   }
 };

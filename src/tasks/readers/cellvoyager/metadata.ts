@@ -1,9 +1,6 @@
 import { z } from 'zod';
-import { readXml } from '../xml';
-
-const number = z.string().trim().min(1).transform(Number).pipe(z.number());
-const count = number.pipe(z.int().min(1));
-const length = number.pipe(z.number().positive());
+import type { Survey } from '../support/survey';
+import { count, length, number } from '../support/xml';
 
 const detail = z.object({
   MeasurementDetail: z.object({
@@ -52,20 +49,10 @@ export type Detail = z.infer<typeof detail>['MeasurementDetail'];
 export type ImageRecord = z.infer<typeof imageRecord>;
 export type MeasurementRecord = ImageRecord | z.infer<typeof errorRecord>;
 
-async function read<T>(file: string, list: string, schema: z.ZodType<T>): Promise<T> {
-  const result = schema.safeParse(await readXml(file, [list]));
-  if (result.success) return result.data;
-  const [{ path }] = result.error.issues;
-  const place = path.map((part) => (typeof part === 'number' ? `number ${part + 1}` : part));
-  throw new Error(
-    `${file} has a missing or unreadable value at ${place.slice(-3).join(' ')}. Use the file as the microscope wrote it.`
-  );
+export function readDetail(file: string, survey: Survey): Detail {
+  return survey.xml(file, ['MeasurementChannel'], detail).MeasurementDetail;
 }
 
-export async function readDetail(file: string): Promise<Detail> {
-  return (await read(file, 'MeasurementChannel', detail)).MeasurementDetail;
-}
-
-export async function readRecords(file: string): Promise<MeasurementRecord[]> {
-  return (await read(file, 'MeasurementRecord', data)).MeasurementData.MeasurementRecord;
+export function readRecords(file: string, survey: Survey): MeasurementRecord[] {
+  return survey.xml(file, ['MeasurementRecord'], data).MeasurementData.MeasurementRecord;
 }

@@ -33,5 +33,5 @@ export function decodeLzw(input: Uint8Array, limit: number): Uint8Array<ArrayBuf
     }
     if (nextCode === 1 << width && width < 12) width++;
   }
-  return output.slice(0, written);
+  return output.subarray(0, written);
 }

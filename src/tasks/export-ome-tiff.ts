@@ -1,0 +1,88 @@
+import { basename, dirname, join } from 'node:path';
+import { z } from 'zod';
+import { quoteAll } from '$lib/contract/text';
+import { fileExists, storeAt } from '$lib/disk/open-store';
+import { publish, withStaging } from '$lib/disk/staging';
+import { Image } from '$lib/ngff/image';
+import { omeOf } from '$lib/ngff/ome';
+import { TIFF_COMPRESSIONS, writeOmeTiff } from './export/ome-tiff';
+import { parallelTask } from './protocol/declare';
+import { stemOf } from './readers/support/names';
+import { fileNameOf, resolveLocation } from './shared/locations';
+import { outputFolder, overwrite } from './shared/names';
+import { placeInPlate } from './shared/sibling-image';
+
+/** Such as `plate_B03`, and `plate_B03_1` for a further image of the well. */
+async function nameAndHome(url: string): Promise<{ name: string; home: string }> {
+  const place = await placeInPlate(url);
+  if (!place) return { name: stemOf(url), home: dirname(url) };
+  const { location } = place.plate.store;
+  const parts = [
+    stemOf(location),
+    place.wellPath.replace('/', ''),
+    ...(basename(url) === '0' ? [] : [basename(url)])
+  ];
+  return { name: parts.join('_'), home: dirname(location) };
+}
+
+export const exportOmeTiff = parallelTask({
+  name: 'Export OME-TIFF',
+  category: 'Export',
+  tags: ['OME-TIFF', 'QuPath', 'Fiji', '2D', '3D'],
+  docs: 'Saves each image as a tiled OME-TIFF with several resolutions, for programs such as QuPath and Fiji. Pixel values are not changed.',
+
+  args: {
+    output_folder: outputFolder.meta({
+      description: 'A folder or an s3:// address. Leave it empty for "ome-tiff" beside the plate.'
+    }),
+    labels: z
+      .array(z.string().trim().min(1).meta({ title: 'Label image', 'x-widget': 'label' }))
+      .default([])
+      .meta({
+        title: 'Label images',
+        description: 'Each is saved as a file of its own.'
+      }),
+    compression: z.enum(TIFF_COMPRESSIONS).default('deflate').meta({
+      title: 'Compression',
+      description: 'All are lossless. Every program reads deflate, and zstd is quicker.'
+    }),
+    tile_size: z.int().min(16).max(4096).multipleOf(16).default(512).meta({
+      title: 'Tile size',
+      description: 'A multiple of 16.',
+      'x-unit': 'pixels',
+      'x-advanced': true
+    }),
+    overwrite
+  },
+
+  async run(url, { output_folder, labels, compression, tile_size, overwrite }, log) {
+    const image = await Image.open(storeAt(url));
+    const known = await image.labelNames();
+    const unknown = labels.filter((label) => !known.includes(label));
+    if (unknown.length > 0) {
+      const advice =
+        known.length > 0 ? `Choose from ${quoteAll(known)}.` : 'Segment the image first.';
+      throw new Error(`There is no label image ${quoteAll(unknown)}. ${advice}`);
+    }
+    const { name, home } = await nameAndHome(url);
+    const folder = output_folder ? resolveLocation(output_folder) : `${home}/ome-tiff`;
+    for (const label of [undefined, ...new Set(labels)]) {
+      const own = label ? `${name}_${fileNameOf(label)}` : name;
+      const target = `${folder}/${own}.ome.tif`;
+      if (!overwrite && (await fileExists(target)))
+        throw new Error(
+          `${target} exists. Choose another folder, or switch on "Replace earlier results" (overwrite).`
+        );
+      const part = label ? await image.label(label) : image;
+      for (const note of part.multiscale.notes) log.warn(note);
+      const content = label || 'image-label' in omeOf(part.group) ? 'labels' : 'intensities';
+      await withStaging(folder, async (staged) => {
+        const file = join(dirname(staged), 'image.tif');
+        await writeOmeTiff(part, own, content, file, { compression, tileSize: tile_size });
+        await publish(file, target);
+      });
+      log.info(`Wrote ${target}.`);
+    }
+    return undefined;
+  }
+});
