@@ -1,5 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { isS3 } from '$lib/contract/text';
 import { openStore } from '$lib/disk/open-store';
 import { checkDocument } from '$lib/ngff/check/document';
 import {
@@ -42,6 +43,7 @@ async function readDocument(file: string, isReadable: boolean): Promise<unknown>
 }
 
 export async function checkPath(path: string, allChunks = false): Promise<Report> {
+  if (isS3(path)) return checkStore(await openStore(path), { allChunks, hasOtherContent: true });
   const entry = await stat(path).catch((cause: NodeJS.ErrnoException) => {
     const problem = cause.code === 'ENOENT' ? 'does not exist' : `cannot be read (${cause.code})`;
     throw new Error(`${path} ${problem}. Check the path.`, { cause });
@@ -60,7 +62,7 @@ async function examine(
   location: string,
   { chunks, strict = false }: CheckOptions
 ): Promise<{ report: Pick<Report, 'findings'>; text: string }> {
-  const manifest = await findManifest(location);
+  const manifest = isS3(location) ? undefined : await findManifest(location);
   if (!manifest) {
     const report = await checkPath(location, chunks);
     return { report, text: formatReport(report, strict) };
@@ -79,7 +81,7 @@ async function examine(
 }
 
 export async function check(path: string, options: CheckOptions): Promise<void> {
-  const location = resolve(path);
+  const location = isS3(path) ? path.replace(/\/+$/, '') : resolve(path);
   let valid = false;
   try {
     const { report, text } = await examine(location, options);

@@ -7,7 +7,7 @@ import { nearestIndex } from '$lib/imaging/downsample';
 import { reasonOf } from '$lib/zarr/errors';
 import { describeSource } from '../tasks/conversion/describe-source';
 import { openSource } from '../tasks/readers/open-source';
-import { resolveLocation } from '../tasks/shared/locations';
+import { resolveLocation } from '$lib/disk/locations';
 
 export interface InfoOptions {
   home: string;
@@ -54,7 +54,7 @@ function format(summary: SourceSummary): string {
   const channels = summary.channels.map(
     ({ wavelength_id, label, pixel_type }, i): [string, string] => [
       i === 0 ? 'Channels' : '',
-      [wavelength_id, label && label !== wavelength_id && `"${label}"`, pixel_type]
+      [wavelength_id, label !== wavelength_id && `"${label}"`, pixel_type]
         .filter(Boolean)
         .join('  ')
     ]

@@ -46,7 +46,7 @@ withServerOptions(program.command('serve', { isDefault: true }))
 
 withServerOptions(program.command('view'))
   .description('open one store in the viewer')
-  .argument('<path>', 'an OME-Zarr folder, a .zip or .ozx, or a web address')
+  .argument('<path>', 'an OME-Zarr folder, a .zip or .ozx, or a web or s3:// address')
   .action(async (path: string, options: ServeOptions) =>
     (await import('./serve')).view(path, options)
   );

@@ -6,8 +6,9 @@ import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
 import type { WorkflowImport } from '$lib/contract/requests';
 import { newestOf, type Dataset, type Workflow } from '$lib/contract/resources';
 import { decodeJson } from '$lib/contract/json-text';
-import { freeName, safeName } from '$lib/contract/text';
+import { freeName, isS3, safeName } from '$lib/contract/text';
 import { matchStep, readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
+import { resolveLocation } from '$lib/disk/locations';
 import { openEngine } from '../engine';
 import { followJob } from './follow-job';
 import { newToken, prepareHome } from './home';
@@ -71,12 +72,13 @@ async function findDataset(api: Client, workflow: Workflow, zarrDir: string): Pr
 
 export async function run(file: string, options: RunOptions): Promise<void> {
   const definition = await readWorkflow(file);
-  const zarrDir = resolve(options.zarrDir);
-  await mkdir(zarrDir, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
-    throw new Error(`Cannot create ${zarrDir} (${cause.code}). Choose another --zarr-dir.`, {
-      cause
+  const zarrDir = resolveLocation(options.zarrDir);
+  if (!isS3(zarrDir))
+    await mkdir(zarrDir, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
+      throw new Error(`Cannot create ${zarrDir} (${cause.code}). Choose another --zarr-dir.`, {
+        cause
+      });
     });
-  });
   const token = newToken();
   const engine = openEngine({
     home: prepareHome(options.home),

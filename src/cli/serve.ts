@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
 import open from 'open';
+import { isS3 } from '$lib/contract/text';
+import { resolveLocation } from '$lib/disk/locations';
 import { splitSlices } from '$lib/ngff/slices';
 import { readFractalSettings } from '$lib/server/fractal-settings';
 import { provideSettings } from '$lib/server/settings';
@@ -39,8 +40,8 @@ async function listen(server: Server, host: string, ports: number[]): Promise<nu
 }
 
 function allowedFolders(given: string[] | undefined): string[] {
-  const folders = (given ?? [homedir(), process.cwd()]).map((folder) => resolve(folder));
-  const missing = given && folders.find((folder) => !existsSync(folder));
+  const folders = (given ?? [homedir(), process.cwd()]).map(resolveLocation);
+  const missing = given && folders.find((folder) => !isS3(folder) && !existsSync(folder));
   if (missing) throw new Error(`The folder ${missing} does not exist. Check --allow.`);
   return [...new Set(folders)];
 }
@@ -49,20 +50,20 @@ function allowedFolders(given: string[] | undefined): string[] {
 export async function view(typed: string, options: ServeOptions): Promise<void> {
   if (/^https?:\/\//i.test(typed)) return serve(options, { source: typed });
   const { path, slices } = splitSlices(typed);
-  const store = resolve(path);
-  const onDisk = splitArchivePath(store)?.archive ?? store;
-  if (!existsSync(onDisk)) throw new Error(`${onDisk} does not exist. Check the path.`);
-  return serve(options, { source: slices ? `${store}?slices=${slices}` : store, onDisk });
+  const store = resolveLocation(path);
+  const root = splitArchivePath(store)?.archive ?? store;
+  if (!isS3(store) && !existsSync(root)) throw new Error(`${root} does not exist. Check the path.`);
+  return serve(options, { source: slices ? `${store}?slices=${slices}` : store, root });
 }
 
 export async function serve(
   options: ServeOptions,
-  shown?: { source: string; onDisk?: string }
+  shown?: { source: string; root?: string }
 ): Promise<void> {
   const home = prepareHome(options.home);
   const token = ownerToken(home);
   const fractal = readFractalSettings();
-  const allowed = allowedFolders(options.allow).concat(shown?.onDisk ?? []);
+  const allowed = allowedFolders(options.allow).concat(shown?.root ?? []);
   const closers: (() => Promise<void>)[] = [];
   provideSettings({ home, token, allowed, fractal, taskPackageFolder, closers });
   // Room for a wheel. The engine takes far less on its other routes.

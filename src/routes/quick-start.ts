@@ -29,9 +29,10 @@ export async function startExample(): Promise<WorkbenchPlace> {
   return place;
 }
 
-/** Starts a workflow whose first step converts the microscope's folder at `path`. */
-export async function startConversion(path: string): Promise<WorkbenchPlace> {
-  const wanted = { task: { pkg_name: BUILT_IN_PACKAGE, name: 'Convert images' }, settings: {} };
+/** Starts a workflow whose first step converts the source at `path`, or imports it. */
+export async function startAnalysis(path: string, imports: boolean): Promise<WorkbenchPlace> {
+  const name = imports ? 'Import OME-Zarr' : 'Convert images';
+  const wanted = { task: { pkg_name: BUILT_IN_PACKAGE, name }, settings: {} };
   const { exact } = matchStep(
     wanted,
     installedTasks(await api.listTaskGroups({ only_active: true }))
@@ -43,6 +44,6 @@ export async function startConversion(path: string): Promise<WorkbenchPlace> {
   const task = nameOf(exact);
   return startProject(safeName(path), 'Plate', {
     name: 'Analysis',
-    task_list: [{ task, args_non_parallel: { sources: [{ path }] } }]
+    task_list: [{ task, args_non_parallel: imports ? { path } : { sources: [{ path }] } }]
   });
 }

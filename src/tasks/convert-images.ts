@@ -38,11 +38,11 @@ export const convertImages = converterTask({
         'x-advanced': true
       }),
     only_channels: z
-      .array(name.meta({ title: 'Wavelength id', 'x-widget': 'wavelength' }))
+      .array(name.meta({ title: 'Channel', 'x-widget': 'wavelength' }))
       .default([])
       .meta({
         title: 'Only these channels',
-        description: 'Leave it empty for all.',
+        description: 'By wavelength id. Leave it empty for all.',
         'x-advanced': true
       }),
     skip_bad_files: z.boolean().default(false).meta({

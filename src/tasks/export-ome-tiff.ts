@@ -8,7 +8,7 @@ import { omeOf } from '$lib/ngff/ome';
 import { TIFF_COMPRESSIONS, writeOmeTiff } from './export/ome-tiff';
 import { parallelTask } from './protocol/declare';
 import { stemOf } from './readers/support/names';
-import { fileNameOf, resolveLocation } from './shared/locations';
+import { fileNameOf, resolveLocation } from '$lib/disk/locations';
 import { outputFolder, overwrite } from './shared/names';
 import { placeInPlate } from './shared/sibling-image';
 
@@ -42,10 +42,14 @@ export const exportOmeTiff = parallelTask({
         title: 'Label images',
         description: 'Each is saved as a file of its own.'
       }),
-    compression: z.enum(TIFF_COMPRESSIONS).default('deflate').meta({
-      title: 'Compression',
-      description: 'All are lossless. Every program reads deflate, and zstd is quicker.'
-    }),
+    compression: z
+      .enum(TIFF_COMPRESSIONS)
+      .default('deflate')
+      .meta({
+        title: 'Compression',
+        'x-labels': ['Deflate', 'Zstandard', 'None'],
+        description: 'All are lossless. Every program reads Deflate, and Zstandard is quicker.'
+      }),
     tile_size: z.int().min(16).max(4096).multipleOf(16).default(512).meta({
       title: 'Tile size',
       description: 'A multiple of 16.',

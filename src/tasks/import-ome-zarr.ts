@@ -16,7 +16,7 @@ import { regionOfArea, regionTable } from '$lib/ngff/tables/regions';
 import { splitArchivePath } from '$lib/zarr/zip-store';
 import { importTask } from './protocol/declare';
 import { stemOf } from './readers/support/names';
-import { realLocation, resolveLocation } from './shared/locations';
+import { realLocation, resolveLocation } from '$lib/disk/locations';
 import { placeInPlate } from './shared/sibling-image';
 
 const CONVERT = 'Use "Convert images", which copies the pixels.';

@@ -28,8 +28,8 @@ export const builtInTasks: Task[] = [
 
 /** Finds a task by its name, or by a form of it that needs no quotes, such as `segment-nuclei`. */
 export function findTask(name: string): Task {
-  const wanted = slugify(name.replaceAll('-', ' '));
-  const task = builtInTasks.find((candidate) => slugify(candidate.name) === wanted);
+  const plain = (text: string): string => slugify(text.replaceAll('-', ' '));
+  const task = builtInTasks.find((candidate) => plain(candidate.name) === plain(name));
   if (task) return task;
   const names = quoteAll(builtInTasks.map((candidate) => candidate.name));
   throw new Error(`There is no built-in task "${name}". The tasks are ${names}.`);

@@ -17,7 +17,7 @@ import { attributesFor } from './repacking/change-version';
 import type { Repacking } from './repacking/repack-levels';
 import { repackMembers, repackTree } from './repacking/repack-tree';
 import { groupBy } from './shared/group-by';
-import { realLocation, resolveLocation } from './shared/locations';
+import { realLocation, resolveLocation } from '$lib/disk/locations';
 import { outputFolder, outputName, overwrite } from './shared/names';
 import { placeInPlate, registerLike, withSuffix } from './shared/sibling-image';
 import {
@@ -36,14 +36,11 @@ const layoutFields = {
     title: 'Levels to add',
     description: 'Coarser ones, which make a large image quicker to look at.'
   }),
-  storage: z
-    .strictObject(storageFields)
-    .prefault({})
-    .meta({
-      title: 'Storage',
-      description: 'How the pixels are laid out in files.',
-      'x-advanced': true
-    })
+  storage: z.strictObject(storageFields).prefault({}).meta({
+    title: 'Storage',
+    description: 'How the pixels are laid out in files.',
+    'x-advanced': true
+  })
 };
 
 const imagePlan = z.object({
@@ -153,23 +150,18 @@ export const repackOmeZarr = compoundTask({
 
   args: {
     ...layoutFields,
-    zip: z
-      .boolean()
-      .default(false)
-      .meta({
-        title: 'Write a zip',
-        description: 'One file for each plate, to send or to archive.'
-      }),
+    zip: z.boolean().default(false).meta({
+      title: 'Write a zip',
+      description: 'One file for each plate, to send or to archive.'
+    }),
     output_folder: outputFolder.meta({
       description: 'A folder or an s3:// address. Leave it empty for the dataset’s folder.'
     }),
-    suffix: outputName
-      .default('repacked')
-      .meta({
-        title: 'Suffix',
-        description: 'It is added to the name of each plate.',
-        'x-advanced': true
-      }),
+    suffix: outputName.default('repacked').meta({
+      title: 'Suffix',
+      description: 'It is added to the name of each plate.',
+      'x-advanced': true
+    }),
     overwrite
   },
 
@@ -179,8 +171,11 @@ export const repackOmeZarr = compoundTask({
     const placed = [];
     for (const url of urls) placed.push({ url, place: await placeInPlate(url) });
     const stores = groupBy(placed, ({ url, place }) => place?.plate.store.location ?? url);
-    // A rerun is also given the copies of the run before.
-    for (const root of [...stores.keys()]) stores.delete(withSuffix(root, suffix));
+    // A rerun is also given the copies of the run before, and what later steps made of them.
+    const roots = [...stores.keys()];
+    const earlier = roots.map((root) => withSuffix(root, suffix).replace(/(\.ome)?\.zarr$/, ''));
+    for (const root of roots)
+      if (earlier.some((copy) => root.startsWith(copy))) stores.delete(root);
     const units = [];
     const copies = new Set<string>();
     for (const [root, images] of stores) {

@@ -45,7 +45,7 @@ test('steps are inserted, dragged, moved by key, copied and named, and all of it
   });
   await expectSteps(states[3]);
   await step(page, 'Convert images').click();
-  await expect(field(page, 'Folder')).toBeVisible();
+  await expect(field(page, 'Folder or file')).toBeVisible();
   await more(page);
   await expectAccessible(page);
   await button(page, 'Duplicate').click();
@@ -279,7 +279,7 @@ test('a workflow is built and run with the keyboard alone', async ({ page, app }
   await expect(page.getByRole('link', { name: 'Plate /' })).toBeVisible();
   await enter(field(page, 'Workflow name'), 'Count');
   await enter(field(page, 'Search the tasks'), 'convert');
-  await enter(field(page, 'Folder'), source);
+  await enter(field(page, 'Folder or file'), source);
   for (const words of ['project', 'segment']) {
     await enter(step(page, 'Add step'));
     await expect(field(page, 'Search the tasks')).toBeFocused();

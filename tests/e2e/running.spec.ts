@@ -10,7 +10,7 @@ test('some wells are run, failed images are retried, and the jobs page remembers
   const { api, ids } = await openWorkbench(app);
   const counts = page.getByRole('list', { name: 'Images for each step' }).locator('.count');
   await step(page, 'Convert images').click();
-  await expect(field(page, 'Folder')).toBeVisible();
+  await expect(field(page, 'Folder or file')).toBeVisible();
   await button(page, 'More for this step').click();
   await button(page, 'Run only this step').click();
   await expect(step(page, 'Convert images')).toContainText('Done, 2 images');

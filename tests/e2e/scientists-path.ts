@@ -63,7 +63,7 @@ export async function scientistsPath({ page, app }) {
     await button(page, 'Browse').click();
     for (const folder of [shared(), 'data', 'raw', 'cellvoyager-cardio-rebuilt'])
       await button(page, folder).click();
-    await expect(page.getByText('4 TIFF files')).toBeVisible();
+    await expect(page.getByText('4 image files')).toBeVisible();
     await button(page, 'Use this folder').click();
     await field(page, 'Plate name').fill('cardio');
     await button(page, 'Add channel').click();

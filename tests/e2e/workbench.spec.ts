@@ -195,7 +195,7 @@ test('"Open my images" starts a workflow on a folder, and deleting asks first', 
   await button(page, 'Müller <1>').click();
   await expectAccessible(page);
   await button(page, 'Analyse this folder').click();
-  await expect(page.getByLabel('Folder', { exact: true })).toHaveValue(source);
+  await expect(page.getByLabel('Folder or file', { exact: true })).toHaveValue(source);
 
   await page.getByRole('link', { name: 'Platework' }).click();
   await button(page, 'Delete Muller _1_').click();

@@ -39,14 +39,17 @@ beforeAll(async () => {
 describe('signing in', () => {
   const bare = (path, init) => fetch(server.origin + path, { redirect: 'manual', ...init });
 
-  test.each(['/api/v2/project', '/api/auth/current-user', data(`${plate}/.zattrs`), '/folders'])(
-    '%s needs it',
-    async (path) => {
-      expect((await bare(path)).status).toBe(401);
-      expect((await bare(path, { headers: { authorization: 'Bearer wrong' } })).status).toBe(401);
-      expect((await server.fetch(path)).status).toBe(200);
-    }
-  );
+  test.each([
+    '/api/v2/project',
+    '/api/auth/current-user',
+    data(`${plate}/.zattrs`),
+    '/folders',
+    '/sources'
+  ])('%s needs it', async (path) => {
+    expect((await bare(path)).status).toBe(401);
+    expect((await bare(path, { headers: { authorization: 'Bearer wrong' } })).status).toBe(401);
+    expect((await server.fetch(path)).status).toBe(200);
+  });
 
   test('a link sets the cookie and leaves the address', async () => {
     const reply = await bare(`/view?source=x&token=${server.token}`);
@@ -111,6 +114,10 @@ describe('/data', () => {
     [data(`${allowed}/raw/MeasurementData.mlf`), 403],
     [data(`${folder}/home/token`), 403],
     [`/folders?path=${allowed}/link`, 403],
+    [`/sources?path=${allowed}/link`, 403],
+    ['/sources?path=s3://bucket/plate.zarr', 403],
+    ['/data/s3:/bucket/plate.zarr/.zattrs', 403],
+    ['/sources?path=http://127.0.0.1/plate.zarr', 422],
     [data(`${plate}/missing`), 404],
     [data(`${plate}/B`), 404]
   ])('refusal %#', async (path, status) => {
@@ -177,6 +184,19 @@ describe('batched reads', () => {
       ]);
     }
   });
+});
+
+test('/sources describes what it finds, and takes a pattern that looks like a flag as text', async () => {
+  const ask = (query) => server.fetch(`/sources?${new URLSearchParams(query)}`);
+  expect(await (await ask({ path: ` "${plate}" ` })).json()).toMatchObject({
+    format: 'OME-Zarr',
+    path: plate
+  });
+  const refusal = await ask({ path: allowed, pattern: '--help' });
+  expect([refusal.status, (await refusal.json()).detail]).toEqual([
+    422,
+    expect.stringContaining('the pattern "--help"')
+  ]);
 });
 
 test('/folders lists folders, and tells stores apart', async () => {

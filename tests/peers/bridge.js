@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { createServer } from 'vite';
+import { findTask } from '../../dist/node/tasks.js';
 
 const vite = await createServer({
   configFile: false,
@@ -29,6 +30,17 @@ const open = (path) => lib.Image.open(lib.diskStore(path));
 const tableOf = async (path, name) => lib.readTable(await (await open(path)).table(name));
 
 const calls = {
+  async task(name, args) {
+    const warnings = [];
+    const run = (input) =>
+      findTask(name).runUnit(input, { info() {}, warn: (line) => warnings.push(line) });
+    const outputs = [await run(args)];
+    for (const unit of outputs[0]?.parallelization_list ?? []) outputs.push(await run(unit));
+    return {
+      warnings,
+      image_list_updates: outputs.flatMap((each) => each?.image_list_updates ?? [])
+    };
+  },
   async read(path, name) {
     const columns = lib.flatColumns(await tableOf(path, name));
     return Object.fromEntries(columns.map((column) => [column.name, lib.cellsOf(column)]));

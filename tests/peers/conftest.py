@@ -14,9 +14,10 @@ NODE = os.environ.get("PLATEWORK_NODE", "node")
 COMMAND = ROOT / "dist/node/platework.js"
 
 
-def platework(*args):
-    result = subprocess.run([NODE, COMMAND, *args], cwd=ROOT, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout + result.stderr
+def platework(*args, env=None, code=0):
+    result = subprocess.run([NODE, COMMAND, *args], cwd=ROOT, capture_output=True, text=True, env=env)
+    assert result.returncode == code, result.stdout + result.stderr
+    return result.stdout + result.stderr
 
 
 @pytest.fixture(scope="session")
@@ -43,13 +44,19 @@ def run_workflow(tmp_path_factory):
     return run
 
 
+@pytest.fixture(scope="session")
+def run_task(library):
+    """Runs every unit of a built-in task, and gives their updates and warnings."""
+    return lambda name, **args: library("task", name, args)
+
+
 @pytest.fixture
-def run_task(tmp_path_factory):
-    def run(name, **args):
-        folder = tmp_path_factory.mktemp("unit")
-        (folder / "in.json").write_text(json.dumps(args, default=str))
-        platework("task", name, "--args-json", folder / "in.json", "--out-json", folder / "out.json")
-        return json.loads((folder / "out.json").read_text())
+def convert(run_task, tmp_path):
+    """Converts one source, and gives the path of each image. Its own settings go in `source`."""
+
+    def run(path, source={}, **args):
+        made = run_task("Convert images", zarr_dir=tmp_path / "out", sources=[{"path": path, **source}], **args)
+        return [Path(update["zarr_url"]) for update in made["image_list_updates"]]
 
     return run
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import numpy as np
+import zarr
 from skimage.measure import regionprops
 
 
@@ -45,3 +46,45 @@ def assert_measurements_agree(table, labels, channels, spacing):
         }
         for column, values in expected.items():
             np.testing.assert_allclose(frame[column], values, rtol=1e-10, atol=1e-10, err_msg=column)
+
+
+def ome_of(path):
+    attributes = zarr.open_group(path, mode="r").attrs.asdict()
+    return attributes.get("ome", attributes)
+
+
+def levels_of(path):
+    return [zarr.open_group(path, mode="r")[each["path"]] for each in ome_of(path)["multiscales"][0]["datasets"]]
+
+
+def scale_of(path):
+    return ome_of(path)["multiscales"][0]["datasets"][0]["coordinateTransformations"][0]["scale"]
+
+
+def assert_same(found, expected):
+    assert found.dtype == expected.dtype.newbyteorder("=")
+    np.testing.assert_array_equal(found, expected, strict=False)
+    assert found.shape == expected.shape
+
+
+def halved(pixels):
+    """The mean of each whole 2×2 block, with halves rounded up for integers."""
+    corners = [picked(pixels.astype("float64"), y, x) for y in (0, 1) for x in (0, 1)]
+    mean = sum(corners) / 4
+    return (mean if pixels.dtype.kind == "f" else np.floor(mean + 0.5)).astype(pixels.dtype)
+
+
+def picked(labels, y=0, x=0):
+    height, width = (length // 2 for length in labels.shape[-2:])
+    return labels[..., y : 2 * height : 2, x : 2 * width : 2]
+
+
+def noise(shape, dtype="uint16", seed=0):
+    """Values from the whole range of the type, in runs, so that they compress."""
+    random, kind = np.random.default_rng(seed), np.dtype(dtype)
+    if kind.kind == "f":
+        values = random.normal(0, 100, shape)
+    else:
+        values = random.integers(max(np.iinfo(kind).min, -(2**40)), min(np.iinfo(kind).max, 2**40), shape, endpoint=True)
+    values[..., 1::3, :] = 7
+    return values.astype(kind)

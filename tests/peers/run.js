@@ -1,50 +1,9 @@
 // Installs the real Python tools into environments of their own, and runs the checks against them.
 // Everything is downloaded here, so that the tests themselves talk only to loopback.
-import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { prepare, run } from '../support/python.js';
 
-const PIP = ['--quiet', '--disable-pip-version-check'];
 /** What the tests install as task packages, and what fractal-server puts into each environment. */
 const WHEELS = ['fractal-tasks-core==2.0.2', 'pip', 'setuptools'];
-
-function run(command, ...args) {
-  const env = { ...process.env, PLATEWORK_NODE: process.execPath };
-  const { status, error } = spawnSync(command, args, { stdio: 'inherit', env });
-  if (error) console.error(`${command} could not be started.`);
-  if (status !== 0) process.exit(status ?? 1);
-}
-
-function findPython(leastMinor) {
-  const pyenv = join(process.env.PYENV_ROOT ?? join(homedir(), '.pyenv'), 'versions');
-  const managed = existsSync(pyenv)
-    ? readdirSync(pyenv).map((name) => join(pyenv, name, 'bin/python'))
-    : [];
-  const check = `import sys; sys.exit(sys.version_info < (3, ${leastMinor}))`;
-  const found = [process.env.PYTHON, 'python3', 'python3.13', 'python3.12', ...managed].find(
-    (candidate) => candidate && spawnSync(candidate, ['-c', check]).status === 0
-  );
-  if (found) return found;
-  console.error(`Python 3.${leastMinor} or later was not found. Set PYTHON to its path.`);
-  process.exit(1);
-}
-
-function prepare(name, leastMinor, wheels = []) {
-  const [folder, requirements] = [`.cache/${name}`, `tests/${name}/requirements.txt`];
-  const python = join(folder, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
-  const [stamp, wanted] = [
-    join(folder, 'installed.txt'),
-    readFileSync(requirements, 'utf8') + wheels
-  ];
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return python;
-  run(findPython(leastMinor), '-m', 'venv', '--clear', folder);
-  run(python, '-m', 'pip', 'install', ...PIP, '-r', requirements);
-  if (wheels.length > 0)
-    run(python, '-m', 'pip', 'wheel', ...PIP, '--wheel-dir', join(folder, 'wheels'), ...wheels);
-  writeFileSync(stamp, wanted);
-  return python;
-}
 
 const [only, ...flags] = process.argv.slice(2);
 if (only !== 'fractal')

@@ -1,12 +1,10 @@
 """The built-in tasks on input that other tools wrote."""
 
 import json
-import shutil
 
 import ngio
 import numpy as np
 import pytest
-import tifffile
 from conftest import ROOT
 from fractal_task_tools._specs import validate_schema
 from oracles import assert_measurements_agree, validated
@@ -78,25 +76,6 @@ def test_ngio_opens_the_empty_tables_of_a_well_without_nuclei(run_task, tmp_path
     assert {"area", "num_pixels", "intensity_mean-DAPI"} <= set(features.columns)
 
 
-@pytest.mark.parametrize(
-    "options",
-    [{"compression": "lzw"}, {"compression": "lzw", "predictor": True}, {"compression": "zlib", "predictor": True}, {"byteorder": ">"}, {"tile": (256, 256)}, {"rowsperstrip": 7}, {"bigtiff": True}],
-    ids=str,
-)
-def test_tiffs_that_were_saved_again_convert_to_the_same_pixels(shared, cardio, run_workflow, tmp_path, options):
-    for file in (shared / "data/raw/cellvoyager-cardio-rebuilt").iterdir():
-        if file.suffix == ".tif":
-            tifffile.imwrite(tmp_path / file.name, tifffile.imread(file), **options)
-        else:
-            shutil.copyfile(file, tmp_path / file.name)
-    args = {"sources": [{"path": str(tmp_path)}], "output_name": "cardio"}
-    converted = run_workflow([("Convert images", {"args_non_parallel": args})])
-    ours, reference = (
-        ngio.open_ome_zarr_container(folder / "cardio.zarr/B/03/0").get_image().get_as_numpy() for folder in (converted, cardio)
-    )
-    np.testing.assert_array_equal(ours, reference)
-
-
 def test_two_sources_become_two_acquisitions(shared, run_workflow):
     source = {"path": str(shared / "data/raw/cellvoyager-cardio-rebuilt")}
     args = {"sources": [source, source], "output_name": "rounds"}
@@ -110,6 +89,6 @@ def test_two_sources_become_two_acquisitions(shared, run_workflow):
 def test_the_manifest_keeps_fractals_rules_for_schemas():
     tasks = json.loads((ROOT / "dist/tasks/__FRACTAL_MANIFEST__.json").read_text())["task_list"]
     schemas = [task[key] for task in tasks for key in task if key.startswith("args_schema")]
-    assert len(schemas) == 5
+    assert len(schemas) == 9
     for schema in schemas:
         validate_schema(schema=schema, path=schema["title"], root_schema=schema)

@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
 import { desc, eq } from 'drizzle-orm';
 import type { Dataset } from '$lib/contract/resources';
-import { quoteAll, slugify } from '$lib/contract/text';
+import { isS3, quoteAll, slugify } from '$lib/contract/text';
 import { atomically } from '../db/database';
 import { imagesOf } from '../db/queries';
 import { datasets } from '../db/schema';
@@ -39,8 +39,11 @@ export const datasetHandlers = {
         .get();
       const subfolder =
         zarr_subfolder ?? `fractal/${project_id}_${slugify(project.name)}/${id}_${slugify(name)}`;
-      const zarr_dir = resolve(project_dir ?? projectDirs[0], subfolder);
-      if (project_dir?.startsWith('s3:') || !isInside(zarr_dir, projectDirs)) {
+      const parent = project_dir ?? projectDirs[0];
+      const zarr_dir = isS3(parent)
+        ? `s3://${posix.join(parent.slice('s3://'.length), subfolder, '.')}`
+        : resolve(parent, subfolder);
+      if (!isInside(zarr_dir, projectDirs)) {
         throw new Refusal(
           403,
           `Platework may not write to ${project_dir}. Choose a folder inside ${quoteAll(projectDirs)}, or start Platework with --allow.`
@@ -77,7 +80,7 @@ export const datasetHandlers = {
   importDataset(context, { project_id, body: { images, ...details } }) {
     const { db, projectDirs } = context;
     const project = findProject(context, { project_id });
-    if (details.zarr_dir.startsWith('s3:') || !isInside(details.zarr_dir, projectDirs))
+    if (!isInside(details.zarr_dir, projectDirs))
       conflict(
         `${details.zarr_dir} is not inside ${quoteAll(projectDirs)}. Start Platework with --allow and that folder.`
       );

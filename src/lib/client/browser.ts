@@ -1,5 +1,6 @@
 import type { FolderListing } from '../contract/folders';
 import type { Site } from '../contract/site';
+import type { SourceQuery, SourceSummary } from '../contract/source-summary';
 import { AlertError } from './alert-error';
 import { createClient } from './client';
 import { dataAddress } from './data-address';
@@ -45,6 +46,18 @@ export async function callEdits<Answer>(
 export async function listFolder(path: string | null, withFiles = false): Promise<FolderListing> {
   return (
     await send(`/folders?${new URLSearchParams(path ? { path, files: String(withFiles) } : {})}`)
+  ).json();
+}
+
+export async function describeSource({
+  path,
+  pattern = '',
+  projections
+}: SourceQuery): Promise<SourceSummary> {
+  return (
+    await send(
+      `/sources?${new URLSearchParams({ path, pattern, projections: String(!!projections) })}`
+    )
   ).json();
 }
 

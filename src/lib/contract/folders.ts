@@ -4,9 +4,11 @@ export interface FolderListing {
   /** Null when the parent is out of bounds. */
   parent: string | null;
   isStore: boolean;
-  /** The number of TIFF files directly inside. */
+  /** The number of TIFF, PNG and Imaris files directly inside. */
   imageFiles: number;
   folders: { name: string; path: string; isStore: boolean }[];
+  /** The file that was asked for, which stands for its folder. */
+  file?: string;
   /** With `files=true`, the first files directly inside. */
   files?: { name: string; path: string }[];
 }

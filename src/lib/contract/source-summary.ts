@@ -1,5 +1,11 @@
 import { countOf } from './text';
 
+export interface SourceQuery {
+  path: string;
+  pattern?: string;
+  projections?: boolean;
+}
+
 /** What `platework info --json` prints, and `/sources` answers. */
 export interface SourceSummary {
   /** Where the source was found, which may be above or below the path that was given. */
@@ -30,7 +36,8 @@ export interface SourceSummary {
 
 export interface ChannelSummary {
   wavelength_id: string;
-  label: string | null;
+  /** The name that it gets unless another is given. */
+  label: string;
   color: string;
   pixel_type: string;
   /** In grey. */

@@ -1,5 +1,6 @@
 <!-- @component The members of an object: declared ones, added ones, and advanced ones folded away. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import IconButton from '$lib/ui/IconButton.svelte';
   import { isChanged } from './changes';
   import { getForm, type FieldProps } from './context';
@@ -10,8 +11,13 @@
   import { holdsMatch } from './search';
   import { describeValue } from './wording';
 
-  /** `omitted` names the properties that another control shows. */
-  const { field: parent, onchange, omitted = [] }: FieldProps & { omitted?: string[] } = $props();
+  /** `omitted` names the properties that another control shows. `children` go above the advanced ones. */
+  const {
+    field: parent,
+    onchange,
+    omitted = [],
+    children
+  }: FieldProps & { omitted?: string[]; children?: Snippet } = $props();
 
   const form = getForm();
   const fields = $derived(
@@ -64,6 +70,7 @@
   {/if}
   {@render list(fields.filter((field) => !advanced.includes(field)))}
   {#if entriesOf(shapeOf(parent, form.root))}<Entries field={parent} {onchange} />{/if}
+  {@render children?.()}
   {#if advanced.length > 0}
     <details bind:open={isUnfolded}>
       <summary class="muted">

@@ -145,8 +145,9 @@ export function entryOf(parent: Field, root: Schema, key: string): Field {
 
 /** What one item of a list is called. */
 export function nounOf({ schema, title }: Field, root: Schema): string {
-  if (/[^siu]s$/.test(title)) return title.replace(/ies$/, 'y').replace(/s$/, '');
   const item = resolve(itemAt(schema, Infinity), root);
+  if (item.title && title.endsWith(` ${item.title.toLowerCase()}s`)) return item.title;
+  if (/[^siu]s$/.test(title)) return title.replace(/ies$/, 'y').replace(/s$/, '');
   const noun =
     item.title && !item.enum && inWords(item.title).replace(/ ?(Input |Selection )?Model$/i, '');
   return noun || 'Item';

@@ -15,3 +15,12 @@ test('resizing reaches the exact size, also when it is no multiple', () => {
     plane(Uint8Array.of(1, 1, 2, 2, 2, 1, 1, 2, 2, 2), 5)
   );
 });
+
+test('16-bit pixels, which are taken two at a time, halve as wider ones do', () => {
+  const values = Array.from({ length: 6 * 5 }, (_, i) => 65535 - ((i * i * 7919) % 65536));
+  const [narrow, wide] = [Uint16Array, Uint32Array].map((Type) =>
+    halveByMean(plane(Type.from(values), 6))
+  );
+  expect([...narrow.data]).toEqual([...wide.data]);
+  expect(narrow.data).toHaveLength(6);
+});

@@ -11,18 +11,47 @@ function allocateHalf<T extends Pixels>(source: Plane<T>, buffer: T | undefined)
   return { data: data as T, width, height };
 }
 
-/** The mean of each 2×2 block. For intensities. */
-export function halveByMean<T extends Pixels>(source: Plane<T>, buffer?: T): Plane<T> {
-  const half = allocateHalf(source, buffer);
-  const [from, to] = [source.data, half.data];
-  const right = source.width > 1 ? 1 : 0;
-  const down = source.height > 1 ? source.width : 0;
+/** Camera pixels, two at a time: each half of a 32-bit word is one. */
+function halveWords(
+  from: Uint32Array,
+  to: Pixels,
+  stride: number,
+  width: number,
+  height: number
+): void {
+  for (let y = 0, out = 0; y < height; y++) {
+    for (let at = 2 * y * stride, end = at + width; at < end; at++) {
+      const upper = from[at] | 0;
+      const lower = from[at + stride] | 0;
+      to[out++] = ((upper & 65535) + (upper >>> 16) + (lower & 65535) + (lower >>> 16) + 2) >> 2;
+    }
+  }
+}
+
+function halveValues(
+  { data: from, width, height }: Plane,
+  { data: to, width: halfWidth, height: halfHeight }: Plane
+): void {
+  const right = width > 1 ? 1 : 0;
+  const down = height > 1 ? width : 0;
   const rounds = !holdsFloats(from);
-  for (let y = 0, out = 0; y < half.height; y++) {
-    for (let x = 0, at = 2 * y * source.width; x < half.width; x++, at += 2) {
+  for (let y = 0, out = 0; y < halfHeight; y++) {
+    for (let x = 0, at = 2 * y * width; x < halfWidth; x++, at += 2) {
       const mean = (from[at] + from[at + right] + from[at + down] + from[at + down + right]) / 4;
       to[out++] = rounds ? Math.floor(mean + 0.5) : mean;
     }
+  }
+}
+
+/** The mean of each 2×2 block. For intensities. */
+export function halveByMean<T extends Pixels>(source: Plane<T>, buffer?: T): Plane<T> {
+  const half = allocateHalf(source, buffer);
+  const { data, width, height } = source;
+  if (data instanceof Uint16Array && width % 2 === 0 && height > 1 && data.byteOffset % 4 === 0) {
+    const words = new Uint32Array(data.buffer, data.byteOffset, (width * height) / 2);
+    halveWords(words, half.data, width / 2, half.width, half.height);
+  } else {
+    halveValues(source, half);
   }
   return half;
 }

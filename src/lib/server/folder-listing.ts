@@ -33,7 +33,7 @@ export async function listFolder(
   if ((await stat(path)).isFile()) {
     return isArchive(path)
       ? { path, parent: dirname(path), isStore: true, imageFiles: 0, folders: [] }
-      : listFolder(access, dirname(path), withFiles);
+      : { ...(await listFolder(access, dirname(path), withFiles)), file: path };
   }
   const entries = (await readdir(path, { withFileTypes: true })).filter(
     ({ name }) => !name.startsWith('.')
@@ -55,7 +55,7 @@ export async function listFolder(
     path,
     parent: mayGoUp ? dirname(path) : null,
     isStore: isStoreFolder(path),
-    imageFiles: entries.filter(({ name }) => /\.tiff?$/i.test(name)).length,
+    imageFiles: entries.filter(({ name }) => /\.(tiff?|png|ims)$/i.test(name)).length,
     folders,
     files: withFiles ? files : undefined
   };

@@ -13,9 +13,12 @@
     actions: Snippet<[string, FolderListing]>;
     /** With this, files are listed and can be chosen. */
     onfile?: (path: string) => void;
+    chosenFile?: string;
+    /** `file` is one of its files, if that is what was asked for. */
+    onenter?: (listing: FolderListing, file?: string) => void;
   }
 
-  const { start, actions, onfile }: Props = $props();
+  const { start, actions, onfile, chosenFile, onenter }: Props = $props();
 
   const errors = new FormErrorHandler();
   let listing: FolderListing | undefined = $state.raw();
@@ -24,7 +27,10 @@
   const folders = $derived(listing?.folders ?? []);
 
   const open = (path: string | null): Promise<boolean> =>
-    errors.attempt(async () => (listing = await listFolder(path, !!onfile)));
+    errors.attempt(async () => {
+      listing = await listFolder(path, !!onfile);
+      onenter?.(listing, listing.file);
+    });
 
   async function enter(path: string | null): Promise<void> {
     await open(path);
@@ -77,7 +83,12 @@
     {/each}
     {#each listing?.files ?? [] as { name, path } (path)}
       <li>
-        <button type="button" onclick={() => onfile?.(path)} title={path}>
+        <button
+          type="button"
+          onclick={() => onfile?.(path)}
+          title={path}
+          aria-current={path === chosenFile}
+        >
           <i class="bi bi-file-earmark" aria-hidden="true"></i>
           <span class="text-truncate">{name}</span>
         </button>
@@ -87,7 +98,7 @@
   {#if listing?.path}
     <div class="bar foot">
       <span class="muted small flex-fill">
-        {listing.imageFiles > 0 ? countOf(listing.imageFiles, 'TIFF file') : ''}
+        {listing.imageFiles > 0 ? countOf(listing.imageFiles, 'image file') : ''}
       </span>
       {@render actions(listing.path, listing)}
     </div>
@@ -133,6 +144,9 @@
   }
   li button:hover {
     background: var(--hover);
+  }
+  li button[aria-current='true'] {
+    background: var(--accent-soft);
   }
   i {
     color: var(--accent);

@@ -110,6 +110,8 @@ export class ArrayWriter {
   /** How many chunks a file holds along each axis. */
   private readonly perFile: number[];
   private readonly openShards = new Map<AbsolutePath, Map<number, Uint8Array>>();
+  /** Fresh memory for each chunk would cost a third as much as encoding it. */
+  private readonly spares: ArrayBufferLike[] = [];
 
   private constructor(
     private readonly store: WritableStore,
@@ -136,22 +138,26 @@ export class ArrayWriter {
 
   /** `values` fills the chunk in C order, also where the chunk reaches past the array's edge. */
   async writeChunk(coordinates: number[], values: ArrayBufferView | string[]): Promise<void> {
-    const { shape, chunks, shards, compression } = this.layout;
+    const { shards, compression } = this.layout;
     const bytes = Array.isArray(values)
       ? encodeStrings(values)
       : new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
     const encode = compression === 'zstd' ? encodeBloscZstd : encodeBlosc;
-    const encoded = await encode(bytes, itemSizeOf(this.layout));
-    const key = this.keyOf(coordinates);
-    if (!shards) return this.store.set(key, encoded);
+    const encoded = await encode(bytes, itemSizeOf(this.layout), this.spares.pop());
+    if (shards) await this.addToShard(coordinates, encoded);
+    else await this.store.set(this.keyOf(coordinates), encoded);
+    this.spares.push(encoded.buffer);
+  }
 
+  private async addToShard(coordinates: number[], encoded: Uint8Array): Promise<void> {
     const { perFile } = this;
+    const { shape, chunks } = this.layout;
+    const key = this.keyOf(coordinates);
     const shard = this.openShards.get(key) ?? new Map<number, Uint8Array>();
     const place = coordinates.reduce(
       (sum, index, axis) => sum * perFile[axis] + (index % perFile[axis]),
       0
     );
-    // A copy, to let go of the room that compression did not need.
     this.openShards.set(key, shard.set(place, encoded.slice()));
     const inside = coordinates.map((index, axis) =>
       Math.min(

@@ -12,6 +12,7 @@ export interface Store extends AsyncReadable {
 }
 
 export interface WritableStore extends Store {
+  /** The caller may use `bytes` again once this has settled. */
   set(key: AbsolutePath, bytes: Uint8Array): Promise<void>;
   /** On a store that takes up interrupted work: whether an earlier run wrote this file whole. */
   isFinished?(key: AbsolutePath): boolean;

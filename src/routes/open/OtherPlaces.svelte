@@ -14,8 +14,8 @@
   }
 
   async function openAddress(typed: string): Promise<void> {
-    if (!/^\s*https?:\/\/\S/i.test(typed))
-      throw new AlertError('Paste an address that starts with https:// or http://.');
+    if (!/^\s*(https?|s3):\/\/\S/i.test(typed))
+      throw new AlertError('Paste an address that starts with https://, http:// or s3://.');
     await goto(viewerAddress(typed.trim()));
   }
 </script>

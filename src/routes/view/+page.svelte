@@ -7,7 +7,7 @@
   import { viewerAddress } from '../addresses';
   import DropTarget from '../DropTarget.svelte';
   import { localFiles } from '../local-files.svelte';
-  import { shortName, sourceInAddress, sourceOf } from '../sources';
+  import { shortName, sourceInAddress, sourceOf } from '../viewer-source';
   import StoreViewer from '../StoreViewer.svelte';
 
   /** Browsers limit how often the address may change. */

@@ -3,7 +3,7 @@
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import type { Bookmark } from '$lib/viewer/bookmark';
   import { datasetAddress, viewerAddress } from '../addresses';
-  import { sourceOf } from '../sources';
+  import { sourceOf } from '../viewer-source';
   import StoreViewer from '../StoreViewer.svelte';
   import type { JobWatcher } from './running/job-watcher.svelte';
   import { storeFor, storesOf } from './stores';
@@ -64,7 +64,7 @@
     <EmptyState
       icon="grid-3x3-gap"
       title="Your plate will appear here"
-      text="Add “Convert images”, choose the microscope’s folder, and press Run."
+      text="Start with the step “Convert images”, and press Run."
     />
   {/if}
 </section>

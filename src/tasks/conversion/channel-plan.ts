@@ -61,19 +61,23 @@ function settingFor(
   return { label: own?.label ?? general?.label, color: own?.color ?? general?.color };
 }
 
-/** A name that the source gives to several channels gets the wavelength id, and one in several rounds the round. */
-function nameChannels(
-  rounds: Pick<Round, 'id' | 'images'>[],
-  settings: ChannelSetting[]
-): string[][] {
-  const plain = rounds.map(({ id, images }) => {
-    const channels = channelsOf(images);
-    return channels.map(({ wavelengthId, label }) => {
-      const isShared = channels.filter((other) => other.label === label).length > 1;
-      const own = label && isShared ? `${label}_${wavelengthId}` : (label ?? wavelengthId);
-      return settingFor(settings, id, wavelengthId).label ?? own;
-    });
-  });
+/** The source's name for a channel, with the wavelength id if it gives that name to several. */
+export function defaultName(
+  { wavelengthId, label }: SourceChannel,
+  channels: SourceChannel[]
+): string {
+  const isShared = channels.filter((other) => other.label === label).length > 1;
+  return label && isShared ? `${wavelengthId}_${label}` : (label ?? wavelengthId);
+}
+
+/** A name that occurs in several rounds gets the round's number. */
+function nameChannels(rounds: Round[], settings: ChannelSetting[]): string[][] {
+  const plain = rounds.map(({ id, images }) =>
+    channelsOf(images).map(
+      (channel, _, all) =>
+        settingFor(settings, id, channel.wavelengthId).label ?? defaultName(channel, all)
+    )
+  );
   const isRepeated = (name: string): boolean =>
     plain.filter((names) => names.includes(name)).length > 1;
   const names = plain.map((own, i) =>

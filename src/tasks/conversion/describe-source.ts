@@ -7,7 +7,7 @@ import { reasonOf } from '$lib/zarr/errors';
 import type { Source } from '../readers/find-source';
 import type { SourceImage } from '../readers/reader';
 import { groupBy } from '../shared/group-by';
-import { channelsOf } from './channel-plan';
+import { channelsOf, defaultName } from './channel-plan';
 import { everyChannel, Mosaic } from './mosaic';
 import { samplePlane } from './sample-plane';
 import { asDataAddress, greyThumbnail, overlay } from './thumbnail';
@@ -79,7 +79,12 @@ export async function describeSource(
   const shown = [];
   for (const [c, channel] of channels.entries()) {
     const grey = c < MOST_THUMBNAILS ? await thumbnailOf(source, channel.wavelengthId) : undefined;
-    shown.push({ ...channel, color: channel.color ?? defaultColor(c, channels.length), grey });
+    shown.push({
+      ...channel,
+      label: defaultName(channel, channels),
+      color: channel.color ?? defaultColor(c, channels.length),
+      grey
+    });
   }
   const layers = shown.flatMap(({ grey, color }) => (grey ? { grey, color } : []));
   const all = images.flatMap(({ channels, fields }) =>
@@ -101,7 +106,7 @@ export async function describeSource(
     fields: all.reduce((most, { fields }) => Math.max(most, fields), 1),
     channels: shown.map(({ wavelengthId, label, color, pixelType, grey }) => ({
       wavelength_id: wavelengthId,
-      label: label ?? null,
+      label,
       color,
       pixel_type: pixelType,
       thumbnail: grey ? asDataAddress(grey) : null

@@ -6,7 +6,7 @@ import { levelShapes } from '$lib/ngff/write/pyramid-writer';
 import { readGroup } from '$lib/zarr/group';
 import type { Log } from '../protocol/declare';
 import { openSource } from '../readers/open-source';
-import { fileNameOf, realLocation, resolveLocation, uniqueNames } from '../shared/locations';
+import { fileNameOf, realLocation, resolveLocation, uniqueNames } from '$lib/disk/locations';
 import { formatOf } from '../shared/storage-settings';
 import { describeBadFiles, describeSkipped } from './bad-files';
 import { channelsOf, checkChannelSettings, planChannels, type ChannelPlan } from './channel-plan';

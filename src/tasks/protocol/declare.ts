@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { TypeFilters } from '$lib/contract/images';
 import type { Phase, TaskType } from '$lib/contract/manifest';
 import type { ImageUpdate } from '$lib/contract/task-protocol';
-import { resolveLocation } from '../shared/locations';
+import { resolveLocation } from '$lib/disk/locations';
 import { parseArguments } from './arguments';
 
 export interface Log {

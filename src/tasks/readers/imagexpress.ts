@@ -127,9 +127,13 @@ function stepsOf(planes: Plane[], survey: Survey): Record<'t' | 'z', number> {
       groupBy(planes, (p) => `${p.row} ${p.column} ${p.field} ${p.channel} ${p[fixed]}`).values()
     ).flatMap((plane) => fromFirstWhole([plane], survey, readHeader) ?? []);
   const stack = headersAt('t');
-  const stated =
-    stack.length > 1 &&
-    stack.map((header) => Math.abs(header.number('Z Projection Step Size') ?? 0)).find(Boolean);
+  // The plate's first field does not state the step.
+  const last = fromFirstWhole(
+    planes.filter(({ z }) => z !== planes[0].z).slice(-1),
+    survey,
+    readHeader
+  );
+  const stated = Math.abs(last?.number('Z Projection Step Size') ?? 0);
   const seconds = (header: Header): number =>
     Date.parse(
       String(header.text('acquisition-time-local')).replace(

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { isS3, quoteAll } from '$lib/contract/text';
 import { detailsOf, listFiles, stampOf } from '$lib/disk/listing';
 import { openStore } from '$lib/disk/open-store';
+import { isAnonymous } from '$lib/disk/s3-client';
 import { describeObject } from '$lib/disk/s3-store';
 import type { Dimension } from '$lib/ngff/axes';
 import { readChannels, storedChannels } from '$lib/ngff/channels';
@@ -15,7 +16,7 @@ import { slicedVolume } from '$lib/ngff/sliced-volume';
 import { parseSlices, spanOf, splitSlices, type Span } from '$lib/ngff/slices';
 import { imagesOf, type StoredImage } from '$lib/ngff/store-images';
 import { readRegion } from '$lib/ngff/volume';
-import { StoreError } from '$lib/zarr/errors';
+import { MissingError, StoreError } from '$lib/zarr/errors';
 import type { Store } from '$lib/zarr/store';
 import { splitArchivePath } from '$lib/zarr/zip-store';
 import { groupBy } from '../shared/group-by';
@@ -171,9 +172,14 @@ export const omeZarr: Reader<Address> = {
     const { path: root, slices } = splitSlices(source);
     if (isS3(root)) survey.isRepeatable = false;
     const store = await openStore(root);
-    const contents = await readContents(
-      isS3(root) || archiveOf(root) ? store : surveyed(store, survey)
-    );
+    const watched = isS3(root) || archiveOf(root) ? store : surveyed(store, survey);
+    const contents = await readContents(watched).catch((cause: unknown) => {
+      if (!(cause instanceof MissingError && isS3(root) && isAnonymous())) throw cause;
+      throw new Error(
+        `${cause.message} If it is not public, set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.`,
+        { cause }
+      );
+    });
     const faults: string[] = [];
     const stored = await imagesOf(contents, ({ message }) => faults.push(message));
     if (stored.length === 0) throw new Error(`${root} has no images. ${faults.join(' ')}`);

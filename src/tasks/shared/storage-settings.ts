@@ -18,15 +18,23 @@ const shape = z
   .meta({ title: 'Level' });
 
 export const storageFields = {
-  preset: z.enum(PRESETS).default('viewing').meta({
-    title: 'Made for',
-    description:
-      'Viewing has single planes in several resolutions. Machine learning has small blocks of up to 16 planes, at full resolution only.'
-  }),
-  compression: z.enum(COMPRESSIONS).default('lz4').meta({
-    title: 'Compression',
-    description: 'Both are lossless. LZ4 is quicker, and zstd gives smaller files.'
-  }),
+  preset: z
+    .enum(PRESETS)
+    .default('viewing')
+    .meta({
+      title: 'Made for',
+      'x-labels': ['Viewing', 'Machine learning'],
+      description:
+        'Viewing has single planes in several resolutions. Machine learning has small blocks of up to 16 planes, at full resolution only.'
+    }),
+  compression: z
+    .enum(COMPRESSIONS)
+    .default('lz4')
+    .meta({
+      title: 'Compression',
+      'x-labels': ['LZ4', 'Zstandard'],
+      description: 'Both are lossless. LZ4 is quicker, and Zstandard gives smaller files.'
+    }),
   levels: z.int().min(1).max(MOST_LEVELS).optional().meta({
     title: 'Resolution levels',
     description:

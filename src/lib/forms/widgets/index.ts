@@ -13,6 +13,7 @@ import ListField from './ListField.svelte';
 import NumberField from './NumberField.svelte';
 import ObjectField from './ObjectField.svelte';
 import PathField from './PathField.svelte';
+import SourceField from './SourceField.svelte';
 import SwitchField from './SwitchField.svelte';
 import TextField from './TextField.svelte';
 import TupleField from './TupleField.svelte';
@@ -35,6 +36,7 @@ export function widgetFor({ schema, role, value }: Field, root: Schema): Compone
   if (schema.oneOf || schema.anyOf)
     return isObject && branchesOf(schema, root) ? UnionField : JsonField;
   if (isObject && role === 'channel' && choicesIn(schema, value).length < 2) return ChannelField;
+  if (isObject && role === 'source' && schema.properties?.path) return SourceField;
   if (isObject && (type === 'object' || schema.properties)) return ObjectField;
   if (isList && type === 'array') return places ? TupleField : ListField;
   if (!type) return AnyField;

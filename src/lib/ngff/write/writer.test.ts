@@ -57,11 +57,11 @@ async function write(store, layout, volume, content = 'intensities') {
 
 async function expectLevelsOf(volume, store, isLabel) {
   const image = await Image.open(store);
-  for (const index of image.multiscale.levels.keys()) {
-    const level = volumeOfLevel(await image.level(index));
-    for (const plane of planesBetween(FIRST_PLANE, volume.size)) {
-      const expected = halveRepeatedly(await readRegion(volume, plane), index, isLabel);
-      const { data, width } = await readRegion(level, plane);
+  for (const plane of planesBetween(FIRST_PLANE, volume.size)) {
+    let expected = await readRegion(volume, plane);
+    for (const index of image.multiscale.levels.keys()) {
+      if (index > 0) expected = halveRepeatedly(expected, 1, isLabel);
+      const { data, width } = await readRegion(volumeOfLevel(await image.level(index)), plane);
       expect(width).toBe(expected.width);
       expect(Buffer.from(data.buffer).equals(Buffer.from(expected.data.buffer))).toBe(true);
     }
@@ -95,12 +95,12 @@ test('every level is the whole plane halved, whatever the chunks, shards and cod
 
 test.each([
   ['tiles', ANY_BLOCK, {}],
-  ['strips', { ...ANY_BLOCK, x: 4099, y: 16 }, { chunks: [{ x: 1001, y: 333 }] }],
+  ['strips', { ...ANY_BLOCK, x: 2115, y: 16 }, { chunks: [{ x: 1001, y: 333 }] }],
   ['deep blocks', { ...ANY_BLOCK, z: 2, x: 256, y: 256 }, { chunkBytes: 2 ** 20 }]
 ])(
   'an odd-sized image of several tiles has no seams when read in %s',
   async (_, block, storage) => {
-    const size = { t: 1, c: 1, z: 2, y: 2051, x: 4099 };
+    const size = { t: 1, c: 1, z: block.z, y: 2051, x: 2115 };
     const [store, volume] = [memoryStore(), syntheticVolume(size, 'uint16', block)];
     await write(store, layoutOf(size, { storage }), volume);
     await expectLevelsOf(volume, store, false);
@@ -209,17 +209,17 @@ test('after any interruption, and damage to what it left, resuming gives the sam
 });
 
 test('resuming reads only the part of the source that is not yet written, even inside a plane', async () => {
-  const [parent, size] = [scratch(onTestFinished), { t: 1, c: 1, z: 1, y: 4096, x: 4096 }];
+  const [parent, size] = [scratch(onTestFinished), { t: 1, c: 1, z: 1, y: 1024, x: 6144 }];
   const staging = (recipe = 'one') => new ResumableStaging(parent, 'target', recipe);
-  // The metadata of five levels, then three tiles of four chunks and one coarser chunk each.
+  // The metadata of six levels, then two tiles of two chunks and one coarser chunk each.
   const interrupt = () =>
     expect(
-      write(filling(staging().store(), { room: 5 + 15 }), layoutOf(size), syntheticVolume(size))
+      write(filling(staging().store(), { room: 6 + 6 }), layoutOf(size), syntheticVolume(size))
     ).rejects.toThrow('full');
   await interrupt();
   const [volume, resumed] = [syntheticVolume(size), staging()];
   await write(resumed.store(), layoutOf(size), volume);
-  expect(volume.painted).toBe(2048 * 2048);
+  expect(volume.painted).toBe(2048 * 1024);
   await expectLevelsOf(volume, resumed.store(), false);
 
   expect(staging('another').resumed).toBe(0);

@@ -16,13 +16,15 @@ class Container {
   constructor(
     private readonly input: Uint8Array,
     itemSize: number,
-    compressor: number
+    compressor: number,
+    spare: ArrayBufferLike | undefined
   ) {
     const size = input.length;
     const blockSize = Math.max(1, Math.min(size, BLOCK_SIZE));
     const blocks = Math.ceil(size / blockSize);
     this.header = { flags: (compressor << 5) | FLAG.shuffled, itemSize, size, blockSize };
-    this.output = new Uint8Array(HEADER_BYTES + size + 4 * blocks * (1 + itemSize));
+    const room = HEADER_BYTES + size + 4 * blocks * (1 + itemSize);
+    this.output = new Uint8Array(spare && spare.byteLength >= room ? spare : new ArrayBuffer(room));
     this.view = new DataView(this.output.buffer);
     this.end = HEADER_BYTES + 4 * blocks;
   }
@@ -63,9 +65,13 @@ class Container {
   }
 }
 
-/** Blosc with LZ4 and byte shuffling. `itemSize` must divide the input's length. */
-export function encodeBlosc(bytes: Uint8Array, itemSize: number): Uint8Array {
-  const container = new Container(bytes, itemSize, COMPRESSOR.lz4);
+/** Blosc with LZ4 and byte shuffling. `itemSize` must divide the input's length. The result lies in `spare` if that is large enough. */
+export function encodeBlosc(
+  bytes: Uint8Array,
+  itemSize: number,
+  spare?: ArrayBufferLike
+): Uint8Array {
+  const container = new Container(bytes, itemSize, COMPRESSOR.lz4, spare);
   const { heap, packed } = workspace(container.header.blockSize);
   for (const streams of container.blocks()) {
     for (const stream of streams) {
@@ -77,12 +83,16 @@ export function encodeBlosc(bytes: Uint8Array, itemSize: number): Uint8Array {
 }
 
 /** The same with Zstandard, which gives smaller files and takes longer. */
-export async function encodeBloscZstd(bytes: Uint8Array, itemSize: number): Promise<Uint8Array> {
+export async function encodeBloscZstd(
+  bytes: Uint8Array,
+  itemSize: number,
+  spare?: ArrayBufferLike
+): Promise<Uint8Array> {
   const zstd = (await import('numcodecs/zstd')).default.fromConfig({
     id: 'zstd',
     level: ZSTD_LEVEL
   });
-  const container = new Container(bytes, itemSize, COMPRESSOR.zstd);
+  const container = new Container(bytes, itemSize, COMPRESSOR.zstd, spare);
   for (const streams of container.blocks()) {
     for (const stream of streams.map((each) => each.slice())) {
       container.addShorter(stream, await zstd.encode(stream));

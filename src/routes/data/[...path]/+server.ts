@@ -9,6 +9,7 @@ import {
   withFileAccess
 } from '$lib/server/file-access';
 import { fileResponse } from '$lib/server/file-response';
+import { s3LocationIn, s3Response } from '$lib/server/s3-response';
 import type { RequestHandler } from './$types';
 
 const refuseOtherFiles = (): Response =>
@@ -16,8 +17,10 @@ const refuseOtherFiles = (): Response =>
 
 export const GET: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {
-    const file = absolutePath(event.params.path);
+    const object = s3LocationIn(event.params.path);
+    const file = object ?? absolutePath(event.params.path);
     await access.requireReadable(file);
+    if (object) return s3Response(event.request, object);
     if (existsSync(file) && !isInStore(file) && !isArchive(file)) return refuseOtherFiles();
     return fileResponse(event.request, file);
   });

@@ -48,6 +48,9 @@
   const tab = $derived(TABS.find((name) => name === asked) ?? 'settings');
   const position = $derived(editor.steps.indexOf(step));
   const known = watchKnown({
+    get step() {
+      return step;
+    },
     get earlier() {
       return editor.steps.slice(0, position);
     },

@@ -44,6 +44,8 @@ async function load(): Promise<Library> {
 }
 
 export class Hdf5File {
+  private readonly nodes = new Map<string, unknown>();
+
   private constructor(
     readonly path: string,
     private readonly library: Library,
@@ -108,15 +110,13 @@ export class Hdf5File {
   }
 
   private find(path: string): unknown {
-    return path
-      .split('/')
-      .reduce<unknown>(
-        (node, name) =>
-          node instanceof this.library.Group && node.keys().includes(name)
-            ? node.get(name)
-            : undefined,
-        this.file
-      );
+    if (!this.nodes.has(path)) {
+      const [, above, name] = /^(?:(.*)\/)?(.*)$/s.exec(path) ?? [];
+      const parent = above ? this.find(above) : this.file;
+      const isThere = parent instanceof this.library.Group && parent.keys().includes(name);
+      this.nodes.set(path, isThere ? parent.get(name) : undefined);
+    }
+    return this.nodes.get(path);
   }
 }
 

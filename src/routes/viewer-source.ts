@@ -1,5 +1,5 @@
 import { dataAddress } from '$lib/client/data-address';
-import { unquoted } from '$lib/contract/text';
+import { isS3, unquoted } from '$lib/contract/text';
 import { splitSlices } from '$lib/ngff/slices';
 import type { Source } from '$lib/viewer/scene';
 
@@ -7,8 +7,9 @@ import type { Source } from '$lib/viewer/scene';
 export function sourceOf(typed: string): Source & { url: string; isOurs: boolean } {
   const { path, slices } = splitSlices(unquoted(typed.trim()));
   const name = path.replace(/(?<=.)\/+$/, '');
-  const isOurs = !/^https?:\/\//i.test(name);
-  return { name, slices, isOurs, url: isOurs ? dataAddress(name) : name };
+  const isOnWeb = /^https?:\/\//i.test(name);
+  // The server passes on objects of S3, but neither batches nor edits them.
+  return { name, slices, isOurs: !isOnWeb && !isS3(name), url: isOnWeb ? name : dataAddress(name) };
 }
 
 /** Slices may also stand beside the source, as they do in an address that was typed by hand. */

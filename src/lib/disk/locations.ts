@@ -2,8 +2,8 @@ import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isS3, unquoted } from '$lib/contract/text';
-import { splitSlices } from '$lib/ngff/slices';
+import { isS3, unquoted } from '../contract/text';
+import { splitSlices } from '../ngff/slices';
 
 /** Leaves room for suffixes within the 255 that file systems allow. */
 const MOST_NAME_BYTES = 160;
