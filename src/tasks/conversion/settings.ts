@@ -26,10 +26,9 @@ export const sourceSetting = z
       .positive()
       .optional()
       .meta({ title: 'Distance between planes', 'x-unit': 'µm', 'x-advanced': true }),
-    projections: z.boolean().optional().meta({
+    projections: z.boolean().default(false).meta({
       title: 'Take the microscope’s projections',
       description: 'Instead of the z planes, where an ImageXpress has saved both.',
-      'x-widget': 'switch',
       'x-advanced': true
     })
   })
