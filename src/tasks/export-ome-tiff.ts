@@ -1,15 +1,17 @@
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
+import { isS3, quoteAll } from '$lib/contract/text';
+import { withFileLock } from '$lib/disk/attributes';
 import { fileExists, storeAt } from '$lib/disk/open-store';
 import { publish, withStaging } from '$lib/disk/staging';
 import { Image } from '$lib/ngff/image';
 import { omeOf } from '$lib/ngff/ome';
-import { TIFF_COMPRESSIONS, writeOmeTiff } from './export/ome-tiff';
+import { hasMark, TIFF_COMPRESSIONS, writeOmeTiff } from './export/ome-tiff';
 import { parallelTask } from './protocol/declare';
 import { stemOf } from './readers/support/names';
 import { fileNameOf, resolveLocation } from '$lib/disk/locations';
 import { outputFolder, overwrite } from './shared/names';
+import { originMark } from './shared/origin-mark';
 import { placeInPlate } from './shared/sibling-image';
 
 /** Such as `plate_B03`, and `plate_B03_1` for a further image of the well. */
@@ -73,17 +75,33 @@ export const exportOmeTiff = parallelTask({
     for (const label of [undefined, ...new Set(labels)]) {
       const own = label ? `${name}_${fileNameOf(label)}` : name;
       const target = `${folder}/${own}.ome.tif`;
-      if (!overwrite && (await fileExists(target)))
-        throw new Error(
-          `${target} exists. Choose another folder, or switch on "Replace earlier results" (overwrite).`
-        );
+      const mark = originMark(target, label ? `${url}/labels/${label}` : url);
+      const requireRoom = async (): Promise<void> => {
+        if (!(await fileExists(target))) return;
+        if (!(await hasMark(storeAt(folder), basename(target), mark)))
+          throw new Error(
+            `${target} exists, and is not an export of this image. Choose another folder, or move that file away.`
+          );
+        if (!overwrite)
+          throw new Error(
+            `${target} exists. Choose another folder, or switch on "Replace earlier results" (overwrite).`
+          );
+      };
+      await requireRoom();
       const part = label ? await image.label(label) : image;
       for (const note of part.multiscale.notes) log.warn(note);
       const content = label || 'image-label' in omeOf(part.group) ? 'labels' : 'intensities';
       await withStaging(folder, async (staged) => {
         const file = join(dirname(staged), 'image.tif');
-        await writeOmeTiff(part, own, content, file, { compression, tileSize: tile_size });
-        await publish(file, target);
+        await writeOmeTiff(part, own, content, file, {
+          compression,
+          tileSize: tile_size,
+          mark,
+          progress: log.progress
+        });
+        // Another unit may have an image of the same name.
+        const settle = (): Promise<void> => requireRoom().then(() => publish(file, target));
+        await (isS3(target) ? settle() : withFileLock(target, settle));
       });
       log.info(`Wrote ${target}.`);
     }

@@ -4,24 +4,44 @@ import { MANIFEST_FILE } from '$lib/contract/manifest';
 import { quoteAll, slugify } from '$lib/contract/text';
 import { formatJson } from '$lib/zarr/json';
 import { version } from '../../package.json';
+import { applyRegistration } from './apply-registration';
+import { calculateRegistration } from './calculate-registration';
 import { convertImages } from './convert-images';
+import { correctIllumination } from './correct-illumination';
+import { countCells } from './count-cells';
+import { detectSpots } from './detect-spots';
+import { expandLabels } from './expand-labels';
 import { exportOmeTiff } from './export-ome-tiff';
+import { findRegistrationConsensus } from './find-registration-consensus';
 import { importOmeZarr } from './import-ome-zarr';
 import { measureObjects } from './measure-objects';
 import { projectAlongZ } from './project-along-z';
 import type { Task } from './protocol/declare';
 import { executableOf, manifestOf } from './protocol/manifest';
 import { repackOmeZarr } from './repack-ome-zarr';
+import { segmentByThreshold } from './segment-by-threshold';
 import { segmentNuclei } from './segment-nuclei';
+import { splitTouchingObjects } from './split-touching-objects';
+import { transformIntensities } from './transform-intensities';
 
 export { runExecutable, runUnit } from './protocol/unit';
 
 export const builtInTasks: Task[] = [
   convertImages,
   importOmeZarr,
+  correctIllumination,
   projectAlongZ,
+  transformIntensities,
+  calculateRegistration,
+  findRegistrationConsensus,
+  applyRegistration,
   segmentNuclei,
+  segmentByThreshold,
+  splitTouchingObjects,
+  detectSpots,
+  expandLabels,
   measureObjects,
+  countCells,
   repackOmeZarr,
   exportOmeTiff
 ];

@@ -1,74 +1,54 @@
-import { basename } from 'node:path';
 import { z } from 'zod';
 import { countOf } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
+import { ID, RUN, paintRuns } from '$lib/imaging/objects/runs';
+import type { Patch } from '$lib/imaging/patch';
 import { Projection, PROJECTION_METHODS, type ProjectionMethod } from '$lib/imaging/projection';
-import { channelEntry } from '$lib/ngff/channels';
+import { partOfPlane } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
-import type { Level } from '$lib/ngff/level';
-import { layoutLike, type PyramidWriter } from '$lib/ngff/write/pyramid-writer';
-import { readTable } from '$lib/ngff/tables/read-table';
 import { flattenRegions } from '$lib/ngff/tables/regions';
-import { readTableInfo } from '$lib/ngff/tables/table';
-import { StoreError } from '$lib/zarr/errors';
-import type { JsonObject } from '$lib/zarr/json';
-import { parallelTask, type Log } from './protocol/declare';
+import type { Volume } from '$lib/ngff/volume';
+import { layoutLike } from '$lib/ngff/write/pyramid-writer';
+import { channelsLike, publishDerived, tablesOf } from './analysis/derived-image';
+import { regionReader } from './analysis/reading';
+import { Scope, scopeSettings, type Moment } from './analysis/scope';
+import { parallelTask } from './protocol/declare';
 import { overwrite } from './shared/names';
-import { publishImage, type NewImage } from './shared/publish-image';
-import { siblingImage } from './shared/sibling-image';
 
 /** The names that Fractal gives to projected plates. */
 const SUFFIXES = { maximum: 'mip', minimum: 'minip', mean: 'meanip', sum: 'sumip' };
 /** As in Fractal, the one plane of a projection is 1 µm deep. */
 const THICKNESS = 1;
 
-async function projectPlanes(
-  level: Level,
-  method: ProjectionMethod,
-  writer: PyramidWriter,
-  log: Log
-): Promise<void> {
-  for (let t = 0; t < level.size.t; t++) {
-    for (let c = 0; c < level.size.c; c++) {
-      const projection = new Projection(method, await level.readPlane({ t, c, z: 0 }));
-      for (let z = 1; z < level.size.z; z++) projection.add(await level.readPlane({ t, c, z }));
-      const { plane, clippedPixels } = projection.finish();
-      if (clippedPixels > 0) {
-        const pixels = countOf(clippedPixels, 'pixel');
-        log.warn(`The sum was clipped at ${pixels} of channel ${c}. The mean would not clip.`);
-      }
-      await writer.writePlane({ t, c }, plane);
-    }
+/** Ones where any area has a pixel. */
+function coverage(moment: Moment, z: number, target: Patch): Uint8Array {
+  const data = new Uint8Array(target.data.length);
+  for (const area of moment.areas) {
+    const part = partOfPlane(area.box, z, target);
+    const runs = part ? moment.pixelsOf(area, z, part) : new Uint32Array();
+    for (let at = ID; at < runs.length; at += RUN) runs[at] = 1;
+    paintRuns(runs, { ...target, data });
   }
+  return data;
 }
 
-/** Tables of objects are left behind, since their labels are. */
-async function projectRegionTables(image: Image, log: Log): Promise<NewImage['tables']> {
-  const tables = [];
-  for (const name of await image.tableNames()) {
-    const group = await image.table(name);
-    const info = readTableInfo(group);
-    if (info.type !== 'roi_table') continue;
-    try {
-      tables.push({ name, info, table: flattenRegions(await readTable(group), THICKNESS) });
-    } catch (error) {
-      if (!(error instanceof StoreError)) throw error;
-      log.warn(`The table "${name}" was not copied: ${error.message}`);
+/** `clipped` gets the number of pixels that clip, by channel. */
+function projected(scope: Scope, method: ProjectionMethod, clipped: number[]): Volume {
+  const { volume } = scope;
+  const read = regionReader(volume);
+  return {
+    ...volume,
+    size: { ...volume.size, z: 1 },
+    // One tile takes every plane of the chunks under it, which must fit in the cache.
+    block: { ...volume.block, z: 1 },
+    async paint({ t, c }, target) {
+      const moment = scope.isWhole ? undefined : await scope.at(t);
+      const projection = new Projection(method, target.data);
+      for (let z = 0; z < volume.size.z; z++)
+        projection.add((await read(t, c, z, target)).data, moment && coverage(moment, z, target));
+      clipped[c] = (clipped[c] ?? 0) + projection.finish();
     }
-  }
-  return tables;
-}
-
-function projectChannels({ channels, finest }: Image, method: ProjectionMethod): JsonObject[] {
-  const gain = method === 'sum' ? finest.size.z : 1;
-  const [, highest] = finest.limits;
-  return channels.map(({ window, ...channel }) => {
-    const scaled = window && {
-      start: Math.min(highest - 1, window.start * gain),
-      end: Math.min(highest, window.end * gain)
-    };
-    return channelEntry({ ...channel, window: scaled }, finest.limits);
-  });
+  };
 }
 
 export const projectAlongZ = parallelTask({
@@ -85,33 +65,48 @@ export const projectAlongZ = parallelTask({
       description:
         'The maximum suits most fluorescence images. The pixel type is kept, so means are rounded down and sums can clip.'
     }),
+    ...scopeSettings,
     overwrite
   },
 
-  async run(url, { method, overwrite }, log) {
+  async run(url, { method, overwrite, ...settings }, log) {
     const image = await Image.open(storeAt(url));
-    if (image.finest.size.z === 1) {
+    if (image.finest.size.z === 1)
       throw new Error(
         `${url} has a single plane, so there is nothing to project. Remove this step.`
       );
-    }
-    const layout = layoutLike(image);
-    const target = await siblingImage(url, SUFFIXES[method]);
-    const projected: NewImage = {
-      url: target.url,
-      name: basename(target.url),
-      layout: {
-        ...layout,
-        size: { ...layout.size, z: 1 },
-        pixelSize: { ...layout.pixelSize, z: THICKNESS }
-      },
-      channels: projectChannels(image, method),
-      tables: await projectRegionTables(image, log),
-      overwrite,
-      write: (writer) => projectPlanes(image.finest, method, writer, log)
+    const scope = await Scope.open(image, settings, log);
+    if (!scope) return undefined;
+    const clipped: number[] = [];
+    const volume = projected(scope, method, clipped);
+    const like = layoutLike(image, scope.level);
+    const gain = method === 'sum' ? scope.level.size.z : 1;
+    const [, highest] = scope.level.limits;
+    // Tables of objects are left behind, since their labels are.
+    const tables = await tablesOf(
+      image,
+      ({ type }) => type === 'roi_table' || type === 'condition_table',
+      log
+    );
+    const parts = {
+      layout: { ...like, size: volume.size, pixelSize: { ...like.pixelSize, z: THICKNESS } },
+      channels: channelsLike(
+        image,
+        volume.pixelType,
+        ({ window }) =>
+          window && {
+            start: Math.min(highest - 1, window.start * gain),
+            end: Math.min(highest, window.end * gain)
+          }
+      ),
+      tables: tables.map((each) => ({ ...each, table: flattenRegions(each.table, THICKNESS) })),
+      overwrite
     };
-    await publishImage(projected, log, target.parent);
-    await target.register();
-    return { zarr_url: target.url, origin: url, attributes: target.attributes };
+    const update = await publishDerived(image, SUFFIXES[method], volume, parts, log);
+    for (const { index, label } of image.channels.filter(({ index }) => clipped[index] > 0))
+      log.warn(
+        `The sum was clipped at ${countOf(clipped[index], 'pixel')} of "${label}". The mean would not clip.`
+      );
+    return update;
   }
 });

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { isBelow } from '$lib/contract/images';
 import { editAttributes } from '$lib/disk/attributes';
 import { digestOf, listFiles } from '$lib/disk/listing';
-import { fileExists, storeAt } from '$lib/disk/open-store';
+import { fileExists, openStore, storeAt } from '$lib/disk/open-store';
 import { ResumableStaging } from '$lib/disk/resumable';
 import { publish } from '$lib/disk/staging';
 import { zipFolder } from '$lib/disk/zip-folder';
@@ -14,11 +14,14 @@ import type { WritableStore } from '$lib/zarr/store';
 import { version } from '../../package.json';
 import { compoundTask, type Log } from './protocol/declare';
 import { attributesFor } from './repacking/change-version';
+import { keepOwnParts } from './repacking/own-parts';
 import type { Repacking } from './repacking/repack-levels';
 import { repackMembers, repackTree } from './repacking/repack-tree';
 import { groupBy } from './shared/group-by';
 import { realLocation, resolveLocation } from '$lib/disk/locations';
 import { outputFolder, outputName, overwrite } from './shared/names';
+import { originMark } from './shared/origin-mark';
+import { RECORD, recordOf } from './shared/publish-image';
 import { placeInPlate, registerLike, withSuffix } from './shared/sibling-image';
 import {
   formatOf,
@@ -47,10 +50,12 @@ const imagePlan = z.object({
   ...layoutFields,
   /** The new plate, or the new image if it has none. */
   copy: z.string(),
+  /** See `originMark`. */
+  mark: z.string(),
   /** With these, the unit packs them all into a zip. */
   zipped: z.array(z.string()).optional(),
   dir: z.string(),
-  overwrite: z.boolean()
+  overwrite
 });
 
 type Plan = z.infer<typeof imagePlan>;
@@ -68,16 +73,25 @@ function repackingOf({ ngff_version, add_levels, storage }: Plan, original: Grou
 async function copyPlateItself(plate: Group, folder: string, plan: Plan): Promise<void> {
   const repacking = repackingOf(plan, plate);
   const rows = readPlate(plate).wells.map(({ path }) => path.split('/')[0]);
-  for (const name of ['tables', 'OME'].filter((each) => !rows.includes(each))) {
-    const files = (await listFiles(`${plate.store.location}/${name}`)).map(
-      ({ path }) => `${name}/${path}`
-    );
-    await repackMembers(plate.store, files, storeAt(folder), repacking);
-  }
+  const files = (await listFiles(plate.store.location, rows)).map(({ path }) => path);
+  await repackMembers(plate.store, files, storeAt(folder), repacking);
   const { ome, ...others } = attributesFor(repacking.format, plate, { plate: undefined });
   await editAttributes(folder, repacking.format, (attributes) => {
     Object.assign(attributes, others, ome ? { ome: { ...(attributes.ome ?? {}), ...ome } } : {});
+    attributes[RECORD] = { copy_of: plan.mark };
   });
+}
+
+async function requireRoom(target: string, root: string, { mark }: Plan): Promise<void> {
+  if (isBelow(`${realLocation(dirname(target))}/`, realLocation(root)) || isBelow(target, root))
+    throw new Error(`The output folder lies inside ${root}. Choose one outside it.`);
+  const isZip = target.endsWith('.zip');
+  if (isZip && !(await fileExists(target))) return;
+  const existing = await readGroup(await openStore(target));
+  if (existing && recordOf(existing).copy_of !== mark)
+    throw new Error(
+      `${target} exists, and is not a copy of ${root}. Choose another folder or suffix.`
+    );
 }
 
 /** Builds an output from `images` in a folder that an interrupted run leaves for the next. */
@@ -85,6 +99,7 @@ async function build(
   target: string,
   images: string[],
   plan: Plan,
+  { progress }: Log,
   assemble: (
     staging: ResumableStaging,
     copy: (url: string, to: WritableStore) => Promise<void>
@@ -108,7 +123,8 @@ async function build(
       group.store,
       (await listFiles(url)).map(({ path }) => path),
       to,
-      repackingOf(plan, group)
+      { ...repackingOf(plan, group), progress },
+      (await placeInPlate(url)) ? undefined : { copy_of: plan.mark }
     );
     staging.requireWhole();
   });
@@ -118,7 +134,7 @@ async function build(
 
 async function writeZip(images: string[], plan: Plan, log: Log): Promise<void> {
   const target = `${plan.copy}.zip`;
-  await build(target, images, plan, async (staging, copy) => {
+  await build(target, images, plan, log, async (staging, copy) => {
     for (const [index, url] of images.entries()) {
       const place = await placeInPlate(url);
       await copy(
@@ -175,21 +191,24 @@ export const repackOmeZarr = compoundTask({
     const roots = [...stores.keys()];
     const earlier = roots.map((root) => withSuffix(root, suffix).replace(/(\.ome)?\.zarr$/, ''));
     for (const root of roots)
-      if (earlier.some((copy) => root.startsWith(copy))) stores.delete(root);
+      if (
+        earlier.some(
+          (copy) => root.startsWith(copy) && /^(_|(\.ome)?(\.zarr)?$)/.test(root.slice(copy.length))
+        )
+      )
+        stores.delete(root);
     const units = [];
     const copies = new Set<string>();
     for (const [root, images] of stores) {
       const folder = output_folder ? resolveLocation(output_folder) : dirname(root);
-      const plan: Plan = {
-        ...settings,
-        dir,
-        copy: `${folder}/${withSuffix(basename(root), suffix)}`
-      };
+      const copy = `${folder}/${withSuffix(basename(root), suffix)}`;
+      const plan: Plan = { ...settings, dir, copy, mark: originMark(copy, root) };
       if (copies.has(plan.copy) || realLocation(plan.copy) === realLocation(root))
         throw new Error(
           `${plan.copy} would hold two different things. Choose another folder or suffix.`
         );
       copies.add(plan.copy);
+      await requireRoom(zip ? `${copy}.zip` : copy, root, plan);
       const [{ url, place }] = images;
       if (zip) {
         units.push({ url, plan: { ...plan, zipped: images.map((image) => image.url) } });
@@ -211,12 +230,11 @@ export const repackOmeZarr = compoundTask({
     if (plan.zipped) return void (await writeZip(plan.zipped, plan, log));
     const place = await placeInPlate(url);
     const target = place ? `${plan.copy}/${place.wellPath}/${place.listing.path}` : plan.copy;
-    await build(
-      target,
-      [url],
-      plan,
-      async (staging, copy) => (await copy(url, staging.store()), staging.folder)
-    );
+    await build(target, [url], plan, log, async (staging, copy) => {
+      await copy(url, staging.store());
+      await keepOwnParts(target, staging.folder, storageOf(plan.storage));
+      return staging.folder;
+    });
     if (place)
       await registerLike(
         place,

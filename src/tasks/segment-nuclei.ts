@@ -1,52 +1,119 @@
 import { z } from 'zod';
-import { countOf, quoteAll } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
-import { addLabel, addTable } from '$lib/disk/image-parts';
-import { segmentNuclei as findNuclei } from '$lib/imaging/nuclei/segment';
-import { ObjectStats, type LabelledObject } from '$lib/imaging/object-stats';
+import {
+  segmentNuclei as segmentPlane,
+  typicalDiameter,
+  type NucleiOptions
+} from '$lib/imaging/nuclei/segment';
+import { segmentNucleiInStack } from '$lib/imaging/nuclei/stack';
+import { Census } from '$lib/imaging/objects/census';
+import { relabelled, runsOfLabels, runsWithin } from '$lib/imaging/objects/runs';
+import { quantile } from '$lib/imaging/quantile';
+import { blocksOf, holdsPoint, perAxis, wholeBox, type Block, type Box } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
-import type { Level } from '$lib/ngff/level';
-import { versioned } from '$lib/ngff/ome';
-import { layoutLike, PyramidWriter } from '$lib/ngff/write/pyramid-writer';
-import { regionTable, type Region } from '$lib/ngff/tables/regions';
+import { createsLabel, LabelCanvas } from './analysis/label-canvas';
+import { channelOrSkip } from './analysis/lookups';
+import { patchOf, planesOf, readStack } from './analysis/reading';
+import { ownedBy, Scope, scopeSettings, type Area, type Moment } from './analysis/scope';
 import { parallelTask } from './protocol/declare';
-import { channelChoice, chooseChannel } from './shared/channel-choice';
-import { outputName, overwrite, refuseToReplace } from './shared/names';
+import { channelChoice } from './shared/channel-choice';
+import { labelName, overwrite } from './shared/names';
+import { spreadOver } from './shared/spread';
 
 const share = z.number().min(0).max(1).default(0.5);
 
-function boxOf({ x, y, z }: LabelledObject, t: number, { size, pixelSize }: Level): Region {
-  return {
-    x_micrometer: x.first * pixelSize.x,
-    y_micrometer: y.first * pixelSize.y,
-    z_micrometer: z.first * pixelSize.z,
-    len_x_micrometer: x.length * pixelSize.x,
-    len_y_micrometer: y.length * pixelSize.y,
-    len_z_micrometer: z.length * pixelSize.z,
-    ...(size.t > 1 && { t_second: t * pixelSize.t, len_t_second: pixelSize.t })
-  };
+const BLOCK_VOXELS = { flat: 2 ** 24, deep: 2 ** 23 };
+/** In diameters. A nucleus on the edge of a block is then seen whole, and so is the background around it. */
+const MARGIN = { flat: 4, deep: 2 };
+const [SAMPLED_BLOCKS, SAMPLED_PLANES] = [3, 3];
+
+function boxAround(areas: Area[]): Box {
+  const [start, end] = [Math.min, Math.max].map((pick, side) =>
+    perAxis((axis) =>
+      areas
+        .map(({ box }) => box[axis] + side * { x: box.width, y: box.height, z: box.depth }[axis])
+        .reduce((a, b) => pick(a, b))
+    )
+  );
+  return { ...wholeBox(perAxis((axis) => end[axis] - start[axis])), ...start };
+}
+
+/** One for all areas, since a small one has too few nuclei to tell. It is the middle one of a few samples. */
+async function estimateDiameter(
+  { volume }: Scope,
+  c: number,
+  { t, areas }: Moment
+): Promise<number | undefined> {
+  const box = boxAround(areas);
+  const blocks = blocksOf({ ...box, depth: 1 }, { x: 0, y: 0, z: 0 }, BLOCK_VOXELS.flat);
+  const planes = spreadOver(planesOf(box), SAMPLED_PLANES + 2);
+  const inner = planes.length > SAMPLED_PLANES ? planes.slice(1, -1) : planes;
+  const samples = inner.flatMap((z) => blocks.map(({ core }) => ({ ...core, z })));
+  const diameters: number[] = [];
+  // The others are tried only if these are empty.
+  const first = spreadOver(samples, SAMPLED_BLOCKS);
+  for (const sample of new Set([...first, ...samples])) {
+    if (diameters.length > 0 && !first.includes(sample)) break;
+    diameters.push(...[typicalDiameter(await readStack(volume, t, c, sample)) ?? []].flat());
+  }
+  return diameters.length > 0 ? quantile(diameters, 0.5) : undefined;
+}
+
+/** Adds the nuclei whose centres are in the block's core, and that lie mostly inside the mask. */
+async function segmentBlock(
+  scope: Scope,
+  c: number,
+  [area, moment]: [Area, Moment],
+  { core, reach }: Block,
+  options: NucleiOptions & { diameter: number },
+  canvas: LabelCanvas
+): Promise<void> {
+  const stack = await readStack(scope.volume, area.t, c, reach);
+  const { labels, count } =
+    stack.depth > 1
+      ? segmentNucleiInStack(stack, scope.spacing, options)
+      : segmentPlane(stack, options);
+  const [whole, inside] = [new Census(), new Census()];
+  const planes = planesOf(reach).map((z) => {
+    const [runs, window] = [
+      runsOfLabels(patchOf({ ...labels, depth: reach.depth }, reach, z)),
+      moment.window(area, z, reach)
+    ];
+    const kept = window ? runsWithin(runs, window) : runs;
+    whole.add(runs, z);
+    inside.add(kept, z);
+    return { z, kept };
+  });
+  const ids = new Uint32Array(count + 1);
+  for (const { id, centre, pixels } of whole.objects) {
+    if (holdsPoint(core, centre) && 2 * (inside.byId.get(id)?.pixels ?? 0) > pixels)
+      ids[id] = canvas.reserve(1) + 1;
+  }
+  for (const { z, kept } of planes)
+    canvas.add(
+      area.t,
+      z,
+      ownedBy(
+        area,
+        z,
+        relabelled(kept, (id) => ids[id])
+      )
+    );
 }
 
 export const segmentNuclei = parallelTask({
   name: 'Segment nuclei',
   category: 'Segmentation',
-  tags: ['Nuclei', 'Watershed', '2D'],
-  docs: 'Finds the nuclei in one channel and splits those that touch. It writes a label image, and a table of the box around each nucleus.',
-  inputTypes: { is_3D: false },
+  tags: ['Nuclei', 'Watershed', '2D', '3D'],
+  docs: 'Finds the nuclei in one channel, in a plane or a z stack, and splits those that touch. It writes a label image, and a table of the box around each nucleus.',
+  creates: createsLabel('output_label'),
 
-  creates: [
-    { kind: 'label', names: ['{output_label}'] },
-    { kind: 'table', names: ['{output_label}_ROI_table'] }
-  ],
   args: {
     channel: channelChoice.meta({
       title: 'Channel',
       description: 'The nuclear stain, such as DAPI or Hoechst.'
     }),
-    output_label: outputName.default('nuclei').meta({
-      title: 'Label name',
-      description: 'What later steps and the viewer call these objects.'
-    }),
+    output_label: labelName('nuclei'),
     diameter: z.number().positive().optional().meta({
       title: 'Typical diameter',
       description: 'Leave it empty to estimate it from each image.',
@@ -66,69 +133,56 @@ export const segmentNuclei = parallelTask({
       'x-unit': 'µm²',
       'x-advanced': true
     }),
+    ...scopeSettings,
     overwrite
   },
 
   async run(url, args, log) {
     const image = await Image.open(storeAt(url));
-    const { size, pixelSize } = image.finest;
-    const channel = chooseChannel(image.channels, args.channel);
-    if (size.z > 1) {
-      throw new Error(`${url} has ${size.z} planes. Put "Project along Z" before this step.`);
-    }
-    const name = args.output_label;
-    if (!args.overwrite && (await image.labelNames()).includes(name)) {
-      refuseToReplace('label image', name, url);
-    }
-    const pixelArea = pixelSize.x * pixelSize.y;
-    const options = {
-      diameter: args.diameter && args.diameter / Math.sqrt(pixelArea),
-      minArea: args.min_area && args.min_area / pixelArea,
+    const channel = await channelOrSkip(image, args.channel, log);
+    const scope = channel && (await Scope.open(image, args, log));
+    if (!channel || !scope) return undefined;
+    const canvas = await LabelCanvas.start(scope, args.output_label, args.overwrite);
+    const { spacing, isFlat } = scope;
+    const pixel = Math.sqrt(spacing.x * spacing.y);
+    const kind = isFlat ? 'flat' : 'deep';
+    const settings = {
+      minArea: args.min_area && args.min_area / pixel ** 2,
       sensitivity: args.sensitivity,
       splitting: args.splitting
     };
 
-    const boxes: Region[] = [];
-    const staleTables = await addLabel(image, name, async (store) => {
-      const like = layoutLike(image);
-      const layout = {
-        ...like,
-        dimensions: like.dimensions.filter((dimension) => dimension !== 'c'),
-        levelCount: image.multiscale.levels.length
-      };
-      const writer = new PyramidWriter(store, layout, 'labels');
-      for (let t = 0; t < size.t; t++) {
-        const plane = await image.finest.readPlane({ t, c: channel.index });
-        const { labels, count, diameter } = findNuclei(plane, options);
-        // Ids go on counting through time, so that each names one row of the tables.
-        const earlier = boxes.length;
-        if (earlier > 0) labels.data = labels.data.map((id) => id && id + earlier);
-        await writer.writePlane({ t }, labels);
-        const stats = new ObjectStats();
-        stats.addPlane(labels, 0);
-        for (const object of stats.objects) boxes.push(boxOf(object, t, image.finest));
-        const width = (diameter * Math.sqrt(pixelArea)).toFixed(1);
-        const unit = image.multiscale.calibrated ? 'µm' : 'pixels';
-        const found = countOf(count, 'nucleus', 'nuclei');
-        if (count > 0)
-          log.info(`Found ${found} in "${channel.label}", about ${width} ${unit} wide.`);
+    const diameters = new Map<number, number | undefined>();
+    for await (const [area, moment, progress] of scope.areas(log.progress)) {
+      if (!diameters.has(area.t)) {
+        const found = args.diameter
+          ? args.diameter / pixel
+          : await estimateDiameter(scope, channel.index, moment);
+        if (found && !args.diameter)
+          log.info(
+            `The nuclei in "${channel.label}" are about ${(found * pixel).toFixed(1)} ${scope.unit} wide.`
+          );
+        diameters.set(area.t, found);
       }
-      const source = { image: '../../' };
-      await writer.finish(name, { 'image-label': versioned({ source }, layout.format) });
-    });
-
-    const ids = boxes.map((_, row) => row + 1);
-    const table = regionTable({ name: 'label', kind: 'integer', values: ids }, boxes);
-    await addTable(image.group, `${name}_ROI_table`, table, {
-      type: 'masking_roi_table',
-      label: name
-    });
-    const withdrawn = staleTables.filter((stale) => stale !== `${name}_ROI_table`);
-    if (withdrawn.length > 0)
-      log.info(`The nuclei have changed, so ${quoteAll(withdrawn)} must be measured again.`);
-    if (boxes.length === 0) {
-      log.warn(`No nuclei were found in "${channel.label}", so the tables of ${url} are empty.`);
+      const diameter = diameters.get(area.t);
+      if (!diameter) continue;
+      const margin = perAxis((axis) =>
+        Math.ceil((MARGIN[kind] * diameter * pixel) / spacing[axis])
+      );
+      const blocks = blocksOf(area.box, margin, BLOCK_VOXELS[kind]);
+      for (const [index, block] of blocks.entries()) {
+        await segmentBlock(
+          scope,
+          channel.index,
+          [area, moment],
+          block,
+          { ...settings, diameter },
+          canvas
+        );
+        await progress((index + 1) / blocks.length);
+      }
     }
+    await canvas.save(log);
     return undefined;
   }
 });

@@ -282,7 +282,7 @@ test('tasks keep their ids over a restart, and a newer database is refused', asy
   const first = await startEngine();
   const groups = await first.api.listTaskGroups();
   expect(groups.map(([name, [group]]) => [name, group.task_list.length])).toEqual([
-    ['platework', 4],
+    ['platework', 17],
     ['scripted', 6]
   ]);
   await first.close();

@@ -121,7 +121,7 @@ describe('missing and damaged files', () => {
     truncateSync(join(source, fileOf(2, 2, 2)), 5000);
     writeFileSync(join(source, fileOf(4)), encodeTiff(new Uint16Array(6), 3));
     const first = await convert();
-    const message = `3 files in ${source} are missing or damaged: ${fileOf(2)} is missing. ${fileOf(2, 2, 2)} is cut short: it has 5000 of at least 32896 bytes. ${fileOf(4)} has 3×2 pixels, where 128×128 are expected. Copy them again from the microscope, or switch on "Go on without missing or damaged files" (skip_bad_files).`;
+    const message = `3 files in ${source} are missing or damaged. Copy them again from the microscope, or switch on "Go on without missing or damaged files" (skip_bad_files). The files: ${fileOf(2)} is missing. ${fileOf(2, 2, 2)} is cut short: it has 5000 of at least 32896 bytes. ${fileOf(4)} has 3×2 pixels, where 128×128 are expected.`;
     expect([first.errors, wellsOf(first)]).toEqual([[message, message], ['B03']]);
 
     const second = await convert({ skip_bad_files: true });

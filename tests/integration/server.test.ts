@@ -44,7 +44,7 @@ describe('signing in', () => {
     '/api/auth/current-user',
     data(`${plate}/.zattrs`),
     '/folders',
-    '/sources'
+    `/sources?path=${encodeURIComponent(plate)}`
   ])('%s needs it', async (path) => {
     expect((await bare(path)).status).toBe(401);
     expect((await bare(path, { headers: { authorization: 'Bearer wrong' } })).status).toBe(401);

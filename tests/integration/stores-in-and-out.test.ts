@@ -1,4 +1,11 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  writeFileSync
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { diskStore } from '$lib/disk/disk-store';
@@ -49,7 +56,7 @@ test('a plate in the dataset is named by itself, and another of the same name ge
   expect((await add(plate)).updates[0].attributes.plate).toBe('small_2.zarr');
 });
 
-test('the default grid is four regions that cover the image', async () => {
+test('the default grid is four regions that cover the image (#1048)', async () => {
   const { plate, add } = await setUp();
   await add(plate, { add_region_tables: true });
   const image = await Image.open(diskStore(join(plate, 'B/02/0')));
@@ -118,4 +125,54 @@ test('exports refuse to replace when told not to, and name the labels that exist
   expect((await runTask('Export OME-TIFF', { zarr_url, labels: ['cells'] })).errors).toEqual([
     'There is no label image "cells". Segment the image first.'
   ]);
+});
+
+test('an output is replaced only by what it was made from', async () => {
+  const { folder, dir, plate } = await setUp();
+  const twin = join(folder, 'other/small.zarr');
+  cpSync(plate, twin, { recursive: true });
+  const output_folder = join(folder, 'out');
+  const errorsFor = async (root) => {
+    const zarr_url = join(root, 'B/02/0');
+    const repack = { zarr_urls: [zarr_url], zarr_dir: dir, output_folder };
+    return [
+      await runTask('Export OME-TIFF', { zarr_url, output_folder }),
+      await runTask('Repack OME-Zarr', repack),
+      await runTask('Repack OME-Zarr', { ...repack, zip: true })
+    ].flatMap(({ errors }) => errors);
+  };
+  expect([await errorsFor(plate), await errorsFor(plate)]).toEqual([[], []]);
+  const before = await contentsOf(output_folder);
+  expect(await errorsFor(twin)).toEqual(
+    Array(3).fill(expect.stringMatching(/exists, and is not (an export|a copy) of/))
+  );
+  expect(await contentsOf(output_folder)).toEqual(before);
+  const inside = { zarr_urls: [join(plate, 'B/02/0')], zarr_dir: dir, output_folder: plate };
+  expect((await runTask('Repack OME-Zarr', inside)).errors).toEqual([
+    expect.stringContaining('lies inside')
+  ]);
+});
+
+test('repacking takes every plate and its notes, and a rerun keeps the labels made on the copy', async () => {
+  const { folder, plate } = await setUp();
+  const [zarr_dir, namesake] = [join(folder, 'theirs'), join(folder, 'theirs/small_2024.zarr')];
+  writeFileSync(join(plate, 'README.txt'), 'Notes');
+  cpSync(plate, namesake, { recursive: true });
+  const args = {
+    zarr_urls: [plate, namesake].map((root) => join(root, 'B/02/0')),
+    zarr_dir,
+    suffix: '2'
+  };
+  const { updates } = await runTask('Repack OME-Zarr', args);
+  expect(updates.map(({ attributes }) => attributes.plate)).toEqual([
+    'small_2.zarr',
+    'small_2024_2.zarr'
+  ]);
+  expect(readFileSync(join(zarr_dir, 'small_2.zarr/README.txt'), 'utf8')).toBe('Notes');
+  const [{ zarr_url }] = updates;
+  await runTask('Segment by threshold', { zarr_url, channel: { index: 0 }, output_label: 'own' });
+  await runTask('Repack OME-Zarr', { ...args, add_levels: 1 });
+  const image = await Image.open(diskStore(zarr_url));
+  expect(await image.tableNames()).toContain('own_ROI_table');
+  expect((await image.label('own')).multiscale.levels).toHaveLength(2);
 });

@@ -208,7 +208,7 @@ describe('running again', () => {
     const { runJob, source, table } = await setUp({ 2: NUCLEI });
     await runJob();
     await writeAcquisition(source, { 2: NUCLEI.slice(1) });
-    expect((await runJob()).log).toContain('already holds a different image');
+    expect((await runJob()).log).toContain('already holds an image with other pixels');
     expect((await table(2)).label).toHaveLength(3);
     await runJob({ convert: { overwrite: true } });
     expect((await table(2)).label).toHaveLength(2);

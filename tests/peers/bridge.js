@@ -33,7 +33,11 @@ const calls = {
   async task(name, args) {
     const warnings = [];
     const run = (input) =>
-      findTask(name).runUnit(input, { info() {}, warn: (line) => warnings.push(line) });
+      findTask(name).runUnit(input, {
+        info() {},
+        progress() {},
+        warn: (line) => warnings.push(line)
+      });
     const outputs = [await run(args)];
     for (const unit of outputs[0]?.parallelization_list ?? []) outputs.push(await run(unit));
     return {

@@ -1,24 +1,16 @@
 // Installs the real Python tools into environments of their own, and runs the checks against them.
 // Everything is downloaded here, so that the tests themselves talk only to loopback.
-import { prepare, run } from '../support/python.js';
+import { prepare, prepareFractal, prepareTasksCore, run } from '../support/python.js';
 
-/** What the tests install as task packages, and what fractal-server puts into each environment. */
-const WHEELS = ['fractal-tasks-core==2.0.2', 'pip', 'setuptools'];
+const PYTEST = ['-m', 'pytest', '-rs', '-p', 'no:cacheprovider'];
 
 const [only, ...flags] = process.argv.slice(2);
-if (only !== 'fractal')
-  run(
-    prepare('peers', 11),
-    '-m',
-    'pytest',
-    '-rs',
-    '-p',
-    'no:cacheprovider',
-    'tests/peers',
-    ...flags
-  );
-if (only !== 'formats') {
-  prepare('fractal', 12, WHEELS);
+const isWanted = (part) => !only || only === part;
+if (isWanted('formats'))
+  run(prepare('peers', 11), ...PYTEST, 'tests/peers', '--ignore', 'tests/peers/core', ...flags);
+if (isWanted('core')) run(prepareTasksCore(), ...PYTEST, 'tests/peers/core', ...flags);
+if (isWanted('fractal')) {
+  prepareFractal();
   run(
     process.execPath,
     'node_modules/playwright/cli.js',

@@ -241,6 +241,79 @@ def test_a_pattern_gives_wells_fields_channels_planes_and_times(convert, tmp_pat
         assert labels_of(path) == ["Alexa_488", "DAPI"]
 
 
+def test_a_plane_that_one_well_lacks_leaves_the_others_in_place(raw, convert, tmp_path):
+    folder = raw / "imagexpress-2wells-zstack/2023-02-21/1334"
+    shutil.copytree(folder, tmp_path / "raw", ignore=lambda at, names: [name for name in names if at.endswith("ZStep_4") and "E07" in name])
+    whole, gappy = (convert(each, wells=["E07"], output_name=each.name)[0] for each in (folder, tmp_path / "raw"))
+    expected = pixels_of(whole)
+    expected[:, 3] = 0
+    assert_same(pixels_of(gappy), expected)
+    assert scale_of(gappy) == scale_of(whole)
+
+
+def test_a_missing_time_point_stays_black_and_an_unknown_interval_has_no_unit(convert, tmp_path):
+    pixels = noise((3, 6, 8))
+    for well, t in [("A01", 0), ("A01", 1), ("A01", 2), ("A02", 0), ("A02", 2)]:
+        tifffile.imwrite(tmp_path / f"Well{well}_t{t}.tif", pixels[t])
+    first, second = convert(tmp_path, {"pattern": "*{well}_t{time}"})
+    assert second.parts[-3:-1] == ("A", "02")
+    assert_same(pixels_of(second)[:, 0, 0], pixels * np.uint16([1, 0, 1])[:, None, None])
+    assert ome_of(first)["multiscales"][0]["axes"][0] == {"name": "t", "type": "time"}
+    assert ngio.open_ome_zarr_container(first).is_time_series
+
+
+def test_ome_tiff_keeps_stated_time_points_and_takes_their_interval(convert, tmp_path):
+    pixels = noise((3, 6, 8))
+    tifffile.imwrite(tmp_path / "a.ome.tif", pixels, photometric="minisblack")
+    planes = "".join(f'<TiffData IFD="{i}" FirstT="{t}"/><Plane TheT="{t}" TheZ="0" TheC="0" DeltaT="{t / 2}" DeltaTUnit="min"/>' for i, t in enumerate((0, 1, 4)))
+    sizes = 'DimensionOrder="XYZCT" Type="uint16" SizeX="8" SizeY="6" SizeZ="1" SizeC="1" SizeT="5"'
+    tifffile.tiffcomment(tmp_path / "a.ome.tif", f"<OME><Image><Pixels {sizes}>{planes}</Pixels></Image></OME>")
+    [path] = convert(tmp_path / "a.ome.tif")
+    assert_same(pixels_of(path)[:, 0, 0], np.insert(pixels, [2, 2], 0, axis=0))
+    assert scale_of(path)[0] == 30
+
+
+def test_a_set_with_a_file_for_each_position(convert, tmp_path):
+    pixels, names = noise((2, 2, 6, 8)), [f"exp_MMStack_Pos{i}" for i in (0, 1)]
+    sizes = 'DimensionOrder="XYZCT" Type="uint16" SizeX="8" SizeY="6" SizeZ="1" SizeC="1" SizeT="2"'
+    images = "".join(f'<Image Name="{name}"><Pixels {sizes}><TiffData IFD="0" PlaneCount="2"><UUID FileName="{name}.ome.tif"/></TiffData></Pixels></Image>' for name in names)
+    for name, series in zip(names, pixels):
+        tifffile.imwrite(tmp_path / f"{name}.ome.tif", series, description=f"<OME>{images}</OME>", metadata=None)
+    assert [path.parts[-2:] for path in convert(tmp_path / f"{names[1]}.ome.tif")] == [("exp_MMStack", f"{name}.zarr") for name in names]
+    assert_same(pixels_of(*convert(tmp_path, {"pattern": "*Pos{field}.ome.tif"}))[:, 0, 0], np.concatenate(pixels, axis=2))
+
+
+def test_named_stacks_may_differ_in_depth_and_calibration(convert, tmp_path):
+    pixels = noise((8, 6, 8))
+    tifffile.imwrite(tmp_path / "my_exp_a_DAPI_1.tif", pixels[:5], imagej=True, resolution=(2, 0.002), metadata={"axes": "ZYX", "unit": "um", "yunit": "nm"})
+    for name in ("a_DAPI_2", "b_DAPI_1"):
+        tifffile.imwrite(tmp_path / f"my_exp_{name}.tif", pixels)
+    a, b = convert(tmp_path, {"pattern": "{image}_{channel}_{field}"})
+    assert (a.name, labels_of(a), scale_of(a)) == ("my_exp_a.zarr", ["DAPI"], [1, 1, 0.5, 0.5])
+    assert_same(pixels_of(a)[0], np.concatenate([pixels * (np.arange(8) < 5)[:, None, None], pixels], axis=2))
+    assert "unit" not in ome_of(b)["multiscales"][0]["axes"][-1]
+
+
+def test_unusual_stacks_are_read_whole_or_refused(convert, tmp_path):
+    pixels = noise((16, 32, 48))
+    tifffile.imwrite(tmp_path / "truncated.tif", pixels, truncate=True)
+    tifffile.imwrite(tmp_path / "previewed.tif", pixels[0, ::4, ::4], subfiletype=1, metadata=None)
+    tifffile.imwrite(tmp_path / "previewed.tif", pixels, append=True, metadata=None)
+    for name in ("truncated", "previewed"):
+        assert_same(pixels_of(*convert(tmp_path / f"{name}.tif"))[0], pixels)
+    for options, problem in [({"volumetric": True}, "several planes in each page"), ({"metadata": {"axes": "YXC"}}, "has the axes YXC")]:
+        tifffile.imwrite(tmp_path / "a.tif", pixels, **options)
+        with pytest.raises(AssertionError, match=problem):
+            convert(tmp_path / "a.tif")
+
+
+def test_a_well_that_does_not_list_its_images(shared, convert, run_task, tmp_path):
+    plate = shared / "data/ngff/ez_zarr/plate_ones_mip.zarr"
+    assert convert(plate)[0].parts[-3:] == ("B", "03", "0")
+    [update] = run_task("Import OME-Zarr", zarr_dir=tmp_path / "set", path=plate)["image_list_updates"]
+    assert update["attributes"] == {"plate": plate.name, "well": "B03"}
+
+
 def test_minimal_imaris(raw, convert):
     [path] = convert(raw / "imaris-minimal/Minimal_IMS_File.ims")
     with h5py.File(raw / "imaris-minimal/Minimal_IMS_File.ims") as file:

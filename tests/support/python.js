@@ -26,10 +26,13 @@ function findPython(leastMinor) {
   process.exit(1);
 }
 
+const pythonIn = (folder) =>
+  join(folder, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+
 /** Installs `tests/NAME/requirements.txt` into an environment of its own, and gives its Python. */
 export function prepare(name, leastMinor, wheels = [], folder = `.cache/${name}`) {
   const requirements = `tests/${name}/requirements.txt`;
-  const python = join(folder, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+  const python = pythonIn(folder);
   const [stamp, wanted] = [
     join(folder, 'installed.txt'),
     readFileSync(requirements, 'utf8') + wheels
@@ -40,5 +43,30 @@ export function prepare(name, leastMinor, wheels = [], folder = `.cache/${name}`
   if (wheels.length > 0)
     run(python, '-m', 'pip', 'wheel', ...PIP, '--wheel-dir', join(folder, 'wheels'), ...wheels);
   writeFileSync(stamp, wanted);
+  return python;
+}
+
+const TASKS_CORE = 'fractal-tasks-core==2.0.2';
+
+/** With the wheels of what the tests install as a task package, and of what fractal-server puts into each environment. */
+export const prepareFractal = () => prepare('fractal', 12, [TASKS_CORE, 'pip', 'setuptools']);
+
+/** It needs an older ngio than the other checks use, and so an environment of its own. */
+export function prepareTasksCore() {
+  const [fractal, python] = [prepareFractal(), pythonIn('.cache/core')];
+  const uv = (...args) => run(fractal, '-m', 'uv', '--quiet', '--offline', '--no-config', ...args);
+  if (!existsSync(python)) uv('venv', '--python', fractal, '.cache/core');
+  uv(
+    'pip',
+    'install',
+    '--python',
+    python,
+    '--compile-bytecode',
+    '--no-index',
+    '--find-links',
+    '.cache/fractal/wheels',
+    TASKS_CORE,
+    'pytest'
+  );
   return python;
 }

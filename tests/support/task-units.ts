@@ -7,6 +7,7 @@ import { findTask } from '../../src/tasks';
 export async function runTask(name, args) {
   const result = { updates: [], lines: [], warnings: [], errors: [] };
   const log = {
+    progress: async () => {},
     info: (line) => result.lines.push(line),
     warn: (line) => result.warnings.push(line)
   };

@@ -9,12 +9,15 @@ import { imagesByRun, runsOf, stepsOf } from '../db/queries';
 import { runs, type RunRow, type UnitRow } from '../db/schema';
 import { makeExample } from '../example';
 import { STOPPED } from '../runner/runner';
+import { progressOfUnit } from '../runner/unit-result';
 import type { Context, Handlers } from './context';
 import { presentRun, unitsOf } from './history';
 import { findJob } from './jobs';
 import { findDataset, findWorkflow } from './lookups';
 
 const MAX_NOTICES = 50;
+/** Units start in order, so those that are running are the first of the unfinished. */
+const MOST_WATCHED = 32;
 /** The shortest and the longest time between two events of a stream. */
 const EVENT_GAP_MS = { shortest: 150, longest: 2000 };
 
@@ -58,6 +61,10 @@ function progressOf(context: Context, [run, ...older]: RunRow[]): StepProgress {
     total: perImage.length,
     done: perImage.filter(({ outcome }) => outcome === 'done').length,
     failed: perImage.filter(({ outcome }) => outcome === 'failed').length,
+    under_way: perImage
+      .filter(({ outcome }) => !outcome)
+      .slice(0, MOST_WATCHED)
+      .reduce((sum, { logfile }) => sum + progressOfUnit(logfile), 0),
     notices: noticesOf(run, units)
   };
 }

@@ -1,11 +1,13 @@
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { appendFile, open, readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { causeIn, ERROR_PREFIX, WARNING_PREFIX } from '$lib/contract/task-protocol';
+import { causeIn, ERROR_PREFIX, progressIn, WARNING_PREFIX } from '$lib/contract/task-protocol';
 import { decodeJson } from '$lib/contract/json-text';
 import type { UnitEnd, UnitFiles } from '../executors/executor';
 
 const LOG_LIMIT = 1024 * 1024;
 const MESSAGE_LIMIT = 2000;
+const TAIL_BYTES = 2048;
 
 export interface UnitResult<Output> {
   /** Absent when the unit failed. */
@@ -27,6 +29,18 @@ export async function readLog(file: string): Promise<string> {
     );
   } finally {
     await handle.close();
+  }
+}
+
+/** Of a unit that may not have started, by the end of its log. */
+export function progressOfUnit(logFile: string): number {
+  if (!existsSync(logFile)) return 0;
+  const [descriptor, tail] = [openSync(logFile, 'r'), Buffer.alloc(TAIL_BYTES)];
+  try {
+    const start = Math.max(0, fstatSync(descriptor).size - TAIL_BYTES);
+    return progressIn(tail.toString('utf8', 0, readSync(descriptor, tail, 0, TAIL_BYTES, start)));
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -56,6 +56,8 @@ export const stepProgress = ranWith.extend({
   total: z.number(),
   done: z.number(),
   failed: z.number(),
+  /** The finished shares of the units that are running, added up. */
+  under_way: z.number(),
   notices: z.array(notice)
 });
 

@@ -24,7 +24,7 @@ export interface SourceSummary {
   /** Of the largest field. */
   size: Record<'t' | 'z' | 'y' | 'x', number>;
   /** In µm, and seconds for `t`. Null if the files do not state it. */
-  pixel_size: Record<'t' | 'z' | 'y' | 'x', number> | null;
+  pixel_size: (Record<'z' | 'y' | 'x', number> & { t?: number }) | null;
   /** Of all pixels, before compression. */
   bytes: number;
   /** The channels of one field in their colours, as a PNG in a `data:` address. */

@@ -44,6 +44,14 @@ export interface WarmReply {
 export const ERROR_PREFIX = 'ERROR: ';
 export const WARNING_PREFIX = 'WARNING: ';
 
+/** Any task may write such lines to say how far its unit has come. */
+export const progressLine = (share: number): string => `PROGRESS: ${Math.floor(100 * share)}%`;
+
+/** From 0 to 1, by the last such line of a log. */
+export function progressIn(log: string): number {
+  return Math.min(1, Number([...log.matchAll(/^PROGRESS: (\d+)%/gm)].at(-1)?.[1] ?? 0) / 100);
+}
+
 const PYTHON_ERROR = /^[\w.]*(Error|Exception)(:|$)/;
 const MAX_CAUSE_LINES = 8;
 

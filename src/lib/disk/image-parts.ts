@@ -13,7 +13,7 @@ import { publish, withStaging } from './staging';
 type ImageFolder = Pick<Group, 'store' | 'format'>;
 
 /** Writes a member of `labels` or `tables` whole, then lists it there. */
-async function addPart(
+export async function addPart(
   { store, format }: ImageFolder,
   collection: 'labels' | 'tables',
   name: string,

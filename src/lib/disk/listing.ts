@@ -28,8 +28,13 @@ export const digestOf = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 24);
 
 /** `above` holds the folders on the way here, since a link can lead back to one. */
-function* walk(folder: string, prefix: string, above: bigint[]): Generator<ListedFile> {
-  for (const name of readdirSync(folder)) {
+function* walk(
+  folder: string,
+  prefix: string,
+  above: bigint[],
+  except: string[] = []
+): Generator<ListedFile> {
+  for (const name of readdirSync(folder).filter((each) => !except.includes(each))) {
     const details = detailsOf(join(folder, name));
     if (details?.isFile())
       yield { path: prefix + name, size: Number(details.size), stamp: stampOf(details) };
@@ -38,10 +43,12 @@ function* walk(folder: string, prefix: string, above: bigint[]): Generator<Liste
   }
 }
 
-/** Every file below a folder, on a disk or in S3, in a fixed order. */
-export async function listFiles(location: string): Promise<ListedFile[]> {
+/** Every file below a folder, on a disk or in S3, in a fixed order. `except` names members to leave out. */
+export async function listFiles(location: string, except: string[] = []): Promise<ListedFile[]> {
   const root = isS3(location) ? undefined : detailsOf(location);
-  const local = root?.isDirectory() ? [...walk(location, '', [root.ino])] : [];
-  const files = isS3(location) ? await listS3(location) : local;
+  const local = root?.isDirectory() ? [...walk(location, '', [root.ino], except)] : [];
+  const files = isS3(location)
+    ? (await listS3(location)).filter(({ path }) => !except.includes(path.split('/')[0]))
+    : local;
   return files.sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
 }

@@ -10,9 +10,15 @@ const PREFIX = `.staging-${hostname()}-`;
 export const removeFolder = (folder: string): void =>
   rmSync(folder, { recursive: true, force: true });
 
+export function localScratchFolder(): string {
+  const folder = process.env.FRACTAL_CACHE_DIR || tmpdir();
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
 /** Outputs for S3 are built on this machine. */
 export const scratchFolderFor = (parent: string): string =>
-  isS3(parent) ? process.env.FRACTAL_CACHE_DIR || tmpdir() : parent;
+  isS3(parent) ? localScratchFolder() : parent;
 
 function hasEnded(pid: number): boolean {
   try {

@@ -14,17 +14,15 @@ const BY_HAND = {
 test.each(PROJECTION_METHODS)('the %s is that of each pixel through the stack', (method) => {
   const stacks = fc.array(fc.int16Array({ minLength: 6, maxLength: 6 }), { minLength: 1 });
   const property = fc.property(stacks, (stack) => {
-    const untouched = stack[0].slice();
-    const [first, ...others] = stack.map((data) => ({ data, width: 3, height: 2 }));
-    const projection = new Projection(method, first);
-    others.forEach((plane) => projection.add(plane));
-    const { plane, clippedPixels } = projection.finish();
-    const columns = Array.from(untouched, (_, i) => stack.map((data) => data[i]));
-    expect(plane.data).toEqual(Int16Array.from(columns, BY_HAND[method]));
+    const result = new Int16Array(6);
+    const projection = new Projection(method, result);
+    stack.forEach((values) => projection.add(values));
+    const clippedPixels = projection.finish();
+    const columns = Array.from(result, (_, i) => stack.map((data) => data[i]));
+    expect(result).toEqual(Int16Array.from(columns, BY_HAND[method]));
     expect(clippedPixels).toBe(
       method === 'sum' ? columns.filter((values) => clip(sum(values)) !== sum(values)).length : 0
     );
-    expect(stack[0]).toEqual(untouched);
   });
   fc.assert(property, { seed: 1 });
 });

@@ -6,7 +6,7 @@ import { isObject } from '../zarr/json';
 import type { Store } from '../zarr/store';
 import { multiscaleOfArray } from './multiscale';
 import { omeOf } from './ome';
-import { isPlate, isWell, readPlate, type Plate } from './plate';
+import { isPlate, isWell, readPlate, readWell, type Plate, type WellImage } from './plate';
 import { Pyramid } from './pyramid';
 
 const MAX_PROBED = 1000;
@@ -47,6 +47,19 @@ export async function numberedSubgroups(group: Group): Promise<string[]> {
   while (names.length < MAX_PROBED && (await readSubgroup(group, String(names.length))))
     names.push(String(names.length));
   return names;
+}
+
+/** The images in a well's folder. Some writers leave out the list, and then the numbered ones are taken. */
+export async function listWell({
+  store,
+  format
+}: Pick<Group, 'store' | 'format'>): Promise<{ images: WellImage[]; isStated: boolean }> {
+  const well = await readGroup(store, format);
+  if (well && isWell(well)) return { images: readWell(well), isStated: true };
+  const found = await numberedSubgroups({ store, format, attributes: {} });
+  if (found.length === 0)
+    throw new MissingError(store.location, 'is listed but was never written.');
+  return { images: found.map((path) => ({ path })), isStated: false };
 }
 
 async function listIn(

@@ -1,7 +1,7 @@
 import { StoreError } from '../zarr/errors';
 import { requireSubgroup, type Group } from '../zarr/group';
-import type { Contents } from './contents';
-import { readWell } from './plate';
+import { listWell, type Contents } from './contents';
+import { readWell, type WellImage } from './plate';
 import { Pyramid } from './pyramid';
 
 export interface StoredImage {
@@ -14,11 +14,12 @@ export interface StoredImage {
 
 async function imagesOfWell(
   group: Group,
+  listed: WellImage[],
   prefix: string,
   well?: StoredImage['well']
 ): Promise<StoredImage[]> {
   return Promise.all(
-    readWell(group).map(async ({ path, acquisition }) => ({
+    listed.map(async ({ path, acquisition }) => ({
       path: prefix + path,
       well,
       acquisition: acquisition ?? undefined,
@@ -34,16 +35,21 @@ export async function imagesOf(
 ): Promise<StoredImage[]> {
   if (contents.kind === 'image') return [{ path: '', pyramid: contents.pyramid }];
   const { group } = contents;
-  if (contents.kind === 'well') return imagesOfWell(group, '');
+  if (contents.kind === 'well') return imagesOfWell(group, readWell(group), '');
   const images: StoredImage[] = [];
   for (const path of contents.kind === 'list'
     ? contents.paths
     : contents.plate.wells.map((well) => well.path)) {
     try {
-      const member = await requireSubgroup(group, path);
       const [row, column] = path.split('/');
-      if (contents.kind === 'list') images.push({ path, pyramid: new Pyramid(member) });
-      else images.push(...(await imagesOfWell(member, `${path}/`, { row, column })));
+      if (contents.kind === 'list') {
+        images.push({ path, pyramid: new Pyramid(await requireSubgroup(group, path)) });
+        continue;
+      }
+      const well = { ...group, store: group.store.child(path) };
+      images.push(
+        ...(await imagesOfWell(well, (await listWell(well)).images, `${path}/`, { row, column }))
+      );
     } catch (error) {
       if (!(error instanceof StoreError)) throw error;
       onFault(error);

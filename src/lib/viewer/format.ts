@@ -43,11 +43,28 @@ export function scaleBar(
 
 const PLAIN_NAMES = new Map([
   ['area', 'Area'],
+  ['area_bbox', 'Area of the box'],
+  ['area_convex', 'Convex area'],
+  ['area_filled', 'Filled area'],
   ['num_pixels', 'Pixels'],
+  ['equivalent_diameter_area', 'Diameter'],
+  ['axis_major_length', 'Long axis'],
+  ['axis_minor_length', 'Short axis'],
+  ['feret_diameter_max', 'Feret diameter'],
+  ['euler_number', 'Euler number'],
+  ['perimeter', 'Perimeter'],
+  ['perimeter_crofton', 'Crofton perimeter'],
+  ['eccentricity', 'Eccentricity'],
+  ['orientation', 'Orientation'],
+  ['extent', 'Extent'],
+  ['solidity', 'Solidity'],
   ['centroid_x', 'Centroid x'],
   ['centroid_y', 'Centroid y'],
   ['centroid_z', 'Centroid z'],
-  ['t_index', 'Time point, from 0']
+  ['parent_label', 'Parent'],
+  ['region', 'Region'],
+  ['cell_count', 'Cells'],
+  ['time_index', 'Time point, from 0']
 ]);
 
 export interface ArrangedMeasurements {

@@ -5,8 +5,9 @@ import type { Pixels } from '$lib/imaging/plane';
 import { channelEntry, defaultColor, normaliseColor, type ChannelEntry } from '$lib/ngff/channels';
 import type { SourceChannel, SourceImage } from '../readers/reader';
 import { groupBy } from '../shared/group-by';
+import { spreadOver } from '../shared/spread';
 import { describeChoices, type Round } from './rounds';
-import { samplePlane, spreadOver } from './sample-plane';
+import { samplePlane } from './sample-plane';
 import type { ChannelSetting } from './settings';
 
 const SAMPLED_WELLS = 8;

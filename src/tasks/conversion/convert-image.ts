@@ -123,7 +123,7 @@ export async function convertImage(url: string, plan: ImagePlan, log: Log): Prom
       tables: fieldTables(mosaic, layout.pixelSize),
       holdsLabels: found.holdsLabels,
       overwrite: plan.overwrite,
-      write: (writer) => writer.write(mosaic)
+      write: (writer) => writer.write(mosaic, {}, log.progress)
     };
     await writeResumably(image, mosaic, plan, log);
     const attributes = plan.plate

@@ -51,7 +51,7 @@ test('gaps are kept', () => {
   ]);
 });
 
-test('no two fields ever overlap, and the image starts at the first', () => {
+test('no two fields ever overlap, and the image starts at the first (#243)', () => {
   const position = fc.integer({ min: -12, max: 12 }).map((step) => step * 70);
   const property = fc.property(
     fc.array(fc.tuple(position, position), { minLength: 1, maxLength: 12 }),

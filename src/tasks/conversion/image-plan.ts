@@ -13,14 +13,16 @@ export const imagePlan = z.object({
   name: z.string(),
   /** The `omero` entries, by wavelength id. */
   channels: z.record(z.string(), z.looseObject({ label: z.string() })),
-  plate: z.object({ acquisition: z.int(), round: z.string(), multiplexed: z.boolean() }).optional(),
+  plate: z
+    .object({ acquisition: z.int(), round: z.string(), multiplexed: z.boolean().default(false) })
+    .optional(),
   /** The folder of the dataset, which holds unfinished work. */
   scratch: z.string(),
   storage: storageSetting,
   /** For an image with bad files: those of the whole source, so that one message names them all. */
   faults: z.array(z.string()).default([]),
-  skip_bad_files: z.boolean(),
-  overwrite: z.boolean()
+  skip_bad_files: z.boolean().default(false),
+  overwrite: z.boolean().default(false)
 });
 
 export type ImagePlan = z.infer<typeof imagePlan>;
@@ -43,14 +45,14 @@ export function layoutOf(
     dimensions: DIMENSIONS.filter((axis) => isKept[axis] || size[axis] > 1),
     size,
     pixelSize: {
-      t: pixelSize.t,
+      t: pixelSize.t ?? 1,
       c: 1,
       z: source.z_step ?? pixelSize.z,
       y: source.pixel_size ?? pixelSize.y,
       x: source.pixel_size ?? pixelSize.x
     },
     calibrated: mosaic.image.calibrated || source.pixel_size !== undefined,
-    timeUnit: 'second',
+    timeUnit: pixelSize.t ? 'second' : undefined,
     levelCount: settings.levels,
     storage: storageOf(settings)
   };

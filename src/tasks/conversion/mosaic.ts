@@ -9,10 +9,10 @@ import type { PlanePosition, Volume } from '$lib/ngff/volume';
 import { readerFor, type Source } from '../readers/find-source';
 import {
   FileFault,
-  type Extent,
   type ImagePixels,
   type SourceChannel,
-  type SourceImage
+  type SourceImage,
+  type Spacing
 } from '../readers/reader';
 import { hasPositions, layOutFields } from './field-layout';
 
@@ -41,7 +41,7 @@ export class MosaicLayout {
   /** Of each field. */
   readonly areas: Rectangle[];
   readonly size: PerDimension;
-  readonly pixelSize: Extent;
+  readonly pixelSize: Spacing;
   readonly pixelType: PixelType;
   readonly isPositioned: boolean;
 

@@ -9,7 +9,7 @@ const TYPES = {
   offset: { code: 16, bytes: 8 },
   directory: { code: 18, bytes: 8 }
 };
-const HEADER_BYTES = 16;
+export const HEADER_BYTES = 16;
 const ENTRY_BYTES = 20;
 
 /** A fraction takes two numbers. */

@@ -6,7 +6,8 @@ import { volumeOfLevel } from '$lib/ngff/chunked-volume';
 import type { Image } from '$lib/ngff/image';
 import { ChunkAssembler, type ChunkSink } from '$lib/ngff/write/chunk-assembler';
 import { levelSizes } from '$lib/ngff/write/storage';
-import { streamLevels, type Content } from '$lib/ngff/write/stream-levels';
+import { streamLevels, type Content, type Progress } from '$lib/ngff/write/stream-levels';
+import type { Store } from '$lib/zarr/store';
 import {
   CENTIMETRE,
   COMPRESSION,
@@ -14,7 +15,7 @@ import {
   REDUCED_IMAGE,
   SAMPLE_FORMAT
 } from '../shared/tiff-tags';
-import { BigTiff, type Tags } from './big-tiff';
+import { BigTiff, HEADER_BYTES, type Tags } from './big-tiff';
 import { omeXmlOf } from './ome-xml';
 
 export const TIFF_COMPRESSIONS = ['deflate', 'zstd', 'none'] as const;
@@ -23,6 +24,9 @@ export interface TiffSettings {
   compression: (typeof TIFF_COMPRESSIONS)[number];
   /** A multiple of 16, as TIFF requires. */
   tileSize: number;
+  /** Bytes that follow the header, where no reader looks. */
+  mark?: string;
+  progress?: Progress;
 }
 
 const BLACK_IS_ZERO = 1;
@@ -110,6 +114,11 @@ class TiffLevel implements ChunkSink {
   }
 }
 
+export async function hasMark(folder: Store, name: string, mark: string): Promise<boolean> {
+  const bytes = await folder.getRange?.(`/${name}`, { offset: HEADER_BYTES, length: mark.length });
+  return new TextDecoder().decode(bytes) === mark;
+}
+
 /** A tiled BigTIFF with a page for each plane. Coarser levels are made anew, and hang from each page as SubIFDs. */
 export async function writeOmeTiff(
   image: Image,
@@ -124,13 +133,15 @@ export async function writeOmeTiff(
   const { size, pixelSize } = image.finest;
   const file = new BigTiff(path);
   try {
+    file.append(Buffer.from(settings.mark ?? ''));
     const levels = levelSizes(size, {}).map(
       (each) => new TiffLevel(file, each, pixelType, settings)
     );
     await streamLevels(
       { ...stored, pixelType },
       levels.map((level) => new ChunkAssembler(level)),
-      content
+      content,
+      settings.progress
     );
 
     const isMeasured = image.multiscale.calibrated && pixelSize.x > 0 && pixelSize.y > 0;

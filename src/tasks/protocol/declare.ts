@@ -8,6 +8,8 @@ import { parseArguments } from './arguments';
 export interface Log {
   info(message: string): void;
   warn(message: string): void;
+  /** Says which share of the unit is done. Wait for it, since that is when a request to stop is heard. */
+  progress(share: number): Promise<void>;
 }
 
 interface Description {

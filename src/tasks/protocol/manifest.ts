@@ -4,7 +4,10 @@ import { slugify } from '$lib/contract/text';
 import type { Task } from './declare';
 
 const RESOURCES = { cpus_per_task: 1, mem: 4000 };
-const CHAINS = [['Segment nuclei', 'Measure objects']];
+const CHAINS = [
+  ['Segment nuclei', 'Measure objects'],
+  ['Calculate registration', 'Find registration consensus', 'Apply registration']
+];
 
 export function executableOf(task: Task): string {
   return `${slugify(task.name)}.js`;

@@ -1,8 +1,10 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import {
   ERROR_PREFIX,
+  progressLine,
   WARM_FLAG,
   WARNING_PREFIX,
   type WarmReply,
@@ -11,7 +13,7 @@ import {
 import { decodeJson } from '$lib/contract/json-text';
 import { reasonOf } from '$lib/zarr/errors';
 import { formatJson } from '$lib/zarr/json';
-import type { Task } from './declare';
+import type { Log, Task } from './declare';
 
 const FILE_SYSTEM_ADVICE: Record<string, string> = {
   ENOSPC: 'The disk is full. Free some space and run the step again.',
@@ -23,6 +25,22 @@ const FILE_SYSTEM_ADVICE: Record<string, string> = {
 function explain(error: unknown): string {
   const advice = FILE_SYSTEM_ADVICE[String((error as NodeJS.ErrnoException | null)?.code)];
   return (advice ? `${advice} (${reasonOf(error)})` : reasonOf(error)).replace(/\s*\n\s*/g, ' ');
+}
+
+/** Work on a disk is synchronous, so it pauses this often to let a request to stop through. */
+const BREATH_MS = 100;
+const REPORT_MS = 2000;
+
+function progressReporter(write: (line: string) => void): Log['progress'] {
+  let [breathed, reported, furthest] = [Date.now(), Date.now(), 0];
+  return async (share) => {
+    if (Date.now() - breathed < BREATH_MS) return;
+    await setImmediate();
+    breathed = Date.now();
+    if (breathed - reported < REPORT_MS || share < furthest + 0.01) return;
+    [reported, furthest] = [breathed, share];
+    write(progressLine(share));
+  };
 }
 
 /** Runs one unit by Fractal's protocol and gives its exit code. */
@@ -37,7 +55,8 @@ export async function runUnit(
     }
     const output = await task.runUnit(decodeJson(await readFile(argsFile), argsFile), {
       info: write,
-      warn: (message) => write(WARNING_PREFIX + message)
+      warn: (message) => write(WARNING_PREFIX + message),
+      progress: progressReporter(write)
     });
     await writeFile(outFile, formatJson(output));
     return 0;

@@ -6,10 +6,12 @@ import { groupBy } from '../shared/group-by';
 import { openPictureFile } from './files/open-picture';
 import type { Picture } from './files/picture';
 import { TiffFile } from './files/tiff-file';
-import { FileFault, type Reader, type SourceImage } from './reader';
+import { FileFault, type Reader, type SourceImage, type Spacing } from './reader';
 import {
   arrangePlanes,
   fromFirstWhole,
+  stopsAlong,
+  type Places,
   type ChannelFacts,
   type PlaneFiles,
   type PlaneRecord
@@ -23,7 +25,7 @@ import {
   wellAt,
   type WellPlace
 } from './support/plate-grid';
-import { longestOf, meanStep, tidy } from './support/series';
+import { countedThrough, longestOf, meanStep, tidy } from './support/series';
 import type { Survey } from './support/survey';
 import { element, readXml } from './support/xml';
 
@@ -121,12 +123,16 @@ function choosePlanes(
 }
 
 /** Headers are many, so the steps in z and time are taken from one field for the whole plate. */
-function stepsOf(planes: Plane[], survey: Survey): Record<'t' | 'z', number> {
-  const headersAt = (fixed: 't' | 'z'): Header[] =>
-    longestOf(
-      groupBy(planes, (p) => `${p.row} ${p.column} ${p.field} ${p.channel} ${p[fixed]}`).values()
-    ).flatMap((plane) => fromFirstWhole([plane], survey, readHeader) ?? []);
-  const stack = headersAt('t');
+function stepsOf(planes: Plane[], places: Places, survey: Survey): Pick<Spacing, 't' | 'z'> {
+  const stepAlong = (
+    axis: 't' | 'z',
+    position: (header: Header) => number | undefined
+  ): number | undefined =>
+    meanStep(
+      stopsAlong(axis, longestOf(byWell(planes)), places, (plane) =>
+        fromFirstWhole([plane], survey, (file) => position(readHeader(file)))
+      )
+    );
   // The plate's first field does not state the step.
   const last = fromFirstWhole(
     planes.filter(({ z }) => z !== planes[0].z).slice(-1),
@@ -142,8 +148,8 @@ function stepsOf(planes: Plane[], survey: Survey): Record<'t' | 'z', number> {
       )
     ) / 1000;
   return {
-    t: meanStep(headersAt('z').map(seconds)),
-    z: stated || meanStep(stack.flatMap((header) => header.number('z-position') ?? []))
+    t: stepAlong('t', seconds),
+    z: stated || (stepAlong('z', (header) => header.number('z-position')) ?? 1)
   };
 }
 
@@ -165,7 +171,11 @@ export const imageXpress: Reader<PlaneFiles> = {
 
   async index(folder, survey, { projections = false }) {
     const { planes, warnings } = choosePlanes(planesIn(folder, survey), projections);
-    const steps = stepsOf(planes, survey);
+    const places = {
+      t: countedThrough(planes.map(({ t }) => t)),
+      z: countedThrough(planes.map(({ z }) => z))
+    };
+    const steps = stepsOf(planes, places, survey);
     const model =
       fromFirstWhole(planesIn(folder, survey), survey, readHeader) ?? readHeader(planes[0].file);
     const facts = new Map(
@@ -180,7 +190,8 @@ export const imageXpress: Reader<PlaneFiles> = {
     const images = byWell(planes).map((own): SourceImage<PlaneFiles> => {
       const { fieldIds, channels, address } = arrangePlanes(
         own,
-        (id) => facts.get(id) as ChannelFacts
+        (id) => facts.get(id) as ChannelFacts,
+        places
       );
       const sites = groupBy(own, ({ field }) => field);
       const fields = fieldIds.map((id) => {

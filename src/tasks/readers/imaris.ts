@@ -129,7 +129,7 @@ export const imaris: Reader<{ files: [string] }> = {
         wavelengthId: `ch${c + 1}`,
         ...lookOf(file.texts(`DataSetInfo/Channel ${c}`)),
         size,
-        pixelSize: { t: meanStep(times), z: 1, y: 1, x: 1, ...space },
+        pixelSize: { t: meanStep([...times.entries()]), z: 1, y: 1, x: 1, ...space },
         pixelType
       }));
       const name = stemOf(path);

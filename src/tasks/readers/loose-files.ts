@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { compareNames } from '$lib/contract/text';
+import { compareNames, countOf } from '$lib/contract/text';
 import { reasonOf } from '$lib/zarr/errors';
 import { FileFault, type Acquisition, type Reader } from './reader';
-import { isNamedAsImage, isThumbnail } from './support/names';
+import { isNamedAsImage, isOfUnreadFormat, isThumbnail } from './support/names';
 import type { Entry, Survey } from './support/survey';
 
 /** A folder that is only being searched is judged by this many of its files. */
@@ -61,7 +61,17 @@ export function looseFiles(readers: Reader[]): Reader {
       const sources = [...found.values()];
       if (sources.length === 0)
         throw new Error(`No image in ${folder} can be read. ${[...faults].join(' ')}`);
-      if (sources.length === 1) return { ...sources[0], faults: [...faults] };
+      const unread = candidatesIn(folder, survey).filter(isOfUnreadFormat);
+      const warnings = [
+        ...sources.flatMap((source) => source.warnings ?? []),
+        ...unread
+          .slice(0, 1)
+          .map(
+            ({ name }) =>
+              `${countOf(unread.length, 'file')} of a format that is not read will be left out, such as "${name}". Save such images as OME-TIFF first.`
+          )
+      ];
+      if (sources.length === 1) return { ...sources[0], warnings, faults: [...faults] };
       if (sources.some(({ plate }) => plate))
         throw new Error(
           `${folder} holds a plate among other images. Choose the file that describes the plate.`
@@ -69,6 +79,7 @@ export function looseFiles(readers: Reader[]): Reader {
       return {
         name: basename(folder),
         images: sources.flatMap(({ images }) => images),
+        warnings,
         faults: [...faults]
       };
     }

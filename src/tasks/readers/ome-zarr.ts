@@ -76,7 +76,8 @@ async function channelsOf(pyramid: Pyramid, spans: Spans): Promise<SourceChannel
   const [t, z, y, x] = (['t', 'z', 'y', 'x'] as const).map((axis) =>
     tidy(level.pixelSize[axis] * Math.abs(spans[axis]?.step ?? 1), 15)
   );
-  const pixelSize = { t: inSeconds(t, axes[dimensions.indexOf('t')]?.unit), z, y, x };
+  const unit = axes[dimensions.indexOf('t')]?.unit;
+  const pixelSize = { t: unit ? inSeconds(t, unit) : undefined, z, y, x };
   const all = readChannels(pyramid.group, level.size.c);
   const stated = storedChannels(omeOf(pyramid.group));
   const hasIds = new Set(all.flatMap(({ wavelengthId }) => wavelengthId ?? [])).size === all.length;

@@ -9,12 +9,15 @@ import {
   arrangePlanes,
   fileNamed,
   pixelTypesOf,
+  placesAcross,
+  stopsAlong,
+  type Places,
   type PlaneFiles,
   type PlaneRecord
 } from './support/plane-files';
 import { planePixels } from './support/plane-pixels';
 import { byWell, MOST_LINES, plateFor, wellAt, type WellPlace } from './support/plate-grid';
-import { longestOf, meanStep, tidy, unevenStepWarnings } from './support/series';
+import { meanStep, tidy, unevenStepWarnings } from './support/series';
 import type { Survey } from './support/survey';
 import { count, element, index, number, optional, parsedAs } from './support/xml';
 
@@ -83,30 +86,31 @@ function findIndex(folder: string, survey: Survey): string | undefined {
 
 function describeWell(
   all: Plane[],
+  places: Places,
   typeOf: (channel: string) => PixelType
 ): SourceImage<PlaneFiles> {
   const planes = all.filter(({ URL }) => URL?.text);
-  const seriesAt = (fixed: 't' | 'z'): Plane[] =>
-    longestOf(
-      groupBy(planes, (plane) => `${plane.field} ${plane.channel} ${plane[fixed]}`).values()
-    );
-  const depths = seriesAt('t').map(({ PositionZ = 0 }) => PositionZ);
-  const times = seriesAt('z').map(({ AbsTime = '' }) => Date.parse(AbsTime) / 1000);
-  const { fieldIds, channels, address } = arrangePlanes(planes, (channel) => {
-    const first = planes.find((plane) => plane.channel === channel) ?? planes[0];
-    return {
-      label: first.ChannelName,
-      x: first.ImageSizeX,
-      y: first.ImageSizeY,
-      pixelType: typeOf(channel),
-      pixelSize: {
-        t: meanStep(times),
-        z: meanStep(depths),
-        y: first.ImageResolutionY,
-        x: first.ImageResolutionX
-      }
-    };
-  });
+  const depths = stopsAlong('z', planes, places, ({ PositionZ }) => PositionZ);
+  const times = stopsAlong('t', planes, places, ({ AbsTime = '' }) => Date.parse(AbsTime) / 1000);
+  const { fieldIds, channels, address } = arrangePlanes(
+    planes,
+    (channel) => {
+      const first = planes.find((plane) => plane.channel === channel) ?? planes[0];
+      return {
+        label: first.ChannelName,
+        x: first.ImageSizeX,
+        y: first.ImageSizeY,
+        pixelType: typeOf(channel),
+        pixelSize: {
+          t: meanStep(times),
+          z: meanStep(depths) ?? 1,
+          y: first.ImageResolutionY,
+          x: first.ImageResolutionX
+        }
+      };
+    },
+    places
+  );
   const fields = fieldIds.map((id) => {
     const { PositionX, PositionY } = planes.find(({ field }) => field === id) ?? planes[0];
     return { id, x: PositionX, y: -PositionY };
@@ -155,13 +159,13 @@ export const operetta: Reader<PlaneFiles> = {
     const wells = byWell(all).filter((planes) => planes.some(({ URL }) => URL?.text));
     if (wells.length === 0)
       throw new Error(`${file} lists no images. Export the measurement again.`);
-    const typeOf = pixelTypesOf(all, survey);
+    const [typeOf, places] = [pixelTypesOf(all, survey), placesAcross(wells)];
     const { PlateID, Name, PlateRows = 0, PlateColumns = 0 } = Plates?.Plate[0] ?? {};
     const name = Name || PlateID || basename(folder);
     return {
       name,
       plate: plateFor(all, [name], [PlateRows, PlateColumns]),
-      images: wells.map((planes) => describeWell(planes, typeOf))
+      images: wells.map((planes) => describeWell(planes, places, typeOf))
     };
   }
 };

@@ -16,7 +16,7 @@ import {
   type PlaneRecord
 } from './support/plane-files';
 import { planePixels } from './support/plane-pixels';
-import { inSeconds, tidy } from './support/series';
+import { inSeconds, range, tidy } from './support/series';
 
 type Axis = 't' | 'c' | 'z';
 
@@ -31,14 +31,12 @@ interface Stack {
 /** Programs that know no size often write that of a screen or printer. */
 const LARGEST_PIXEL = 50;
 
-const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
-
-/** `unit` is the µm in the unit that the resolution counts pixels in. */
-function pixelSizeIn(first: TiffDirectory, unit: number | undefined): Partial<Extent> | undefined {
+/** The units are the µm in those that the resolutions count pixels in. */
+function pixelSizeIn(first: TiffDirectory, unit = 0, unitDown = unit): Partial<Extent> | undefined {
   const across = first.number('xResolution', 0);
   // ImageJ rounds the resolution to a millionth.
-  const [x, y] = [across, first.number('yResolution', across)].map((each) =>
-    tidy((unit ?? 0) / each, 6)
+  const [x, y] = [unit / across, unitDown / first.number('yResolution', across)].map((each) =>
+    tidy(each, 6)
   );
   return x > 0 && y > 0 && x + y < Infinity ? { x, y } : undefined;
 }
@@ -74,51 +72,81 @@ function imageJStack(file: TiffFile, description: string): Stack {
             ['z', z]
           ]
         : [['z', stated]];
-  const inPlane = pixelSizeIn(file.directory(0), unitOf('unit'));
+  const inPlane = pixelSizeIn(file.directory(0), unitOf('unit'), unitOf('yunit'));
   const pixelSize = {
     ...inPlane,
     z: inPlane ? tidy((number('spacing') ?? 1) * (unitOf('zunit') ?? unitOf('unit') ?? 1)) : 1,
-    t: inSeconds(number('finterval') ?? 1, settings.get('tunit'))
+    t: inSeconds(number('finterval'), settings.get('tunit'))
   };
   return { pages: range(stated), axes, pixelSize, warnings: [] };
 }
 
-const shaped = z.object({ shape: z.array(z.int().min(1)), axes: z.string().optional() });
+const shaped = z.object({
+  shape: z.array(z.int().min(1)),
+  axes: z.string().optional(),
+  truncated: z.boolean().optional()
+});
 
 /** tifffile notes the shape of the array that it saved, and sometimes its axes. */
-function axesOfShape(description: string, pageCount: number): Stack['axes'] | undefined {
-  let stated: z.infer<typeof shaped>;
+function shapeIn(description: string): z.infer<typeof shaped> | undefined {
   try {
-    stated = shaped.parse(JSON.parse(description));
+    return shaped.parse(JSON.parse(description));
   } catch {
     return undefined;
   }
-  const { shape, axes = '' } = stated;
+}
+
+function stackOfShape(
+  file: TiffFile,
+  { shape, axes = '', truncated }: z.infer<typeof shaped>,
+  listed: number[]
+): Pick<Stack, 'pages' | 'axes' | 'warnings'> | undefined {
+  const { width, height, samples } = file.page(0);
+  const stated = Math.min(MOST_PLANES + 1, Math.floor(product(shape) / (width * height * samples)));
+  const pages = truncated ? range(stated) : listed;
   const depth =
-    range(shape.length + 1).find((count) => product(shape.slice(0, count)) === pageCount) ?? 0;
+    range(shape.length + 1).find((count) => product(shape.slice(0, count)) === pages.length) ?? 0;
   const long = range(depth).filter((i) => shape[i] > 1);
   const named = long.map((i) => axes[i]?.toLowerCase());
+  if (named.some((name) => name === 'x' || name === 'y'))
+    throw new FileFault(
+      file.file.path,
+      `has the axes ${axes}, so its pages are not planes. Save it again with Y and X last`
+    );
   const isNamed = new Set(named.filter((name) => /^[tcz]$/.test(name))).size === long.length;
   // Without names, the order is taken to be ImageJ's.
   const letters = isNamed ? named : [...(['z', 'z', 'zc', 'tzc'][long.length] ?? '')];
+  const guess = `It does not name its axes, which are taken to be ${letters.join(', ')}, y and x.`;
   return long.length > 0 && letters.length === long.length
-    ? long.map((at, i) => [letters[i] as Axis, shape[at]])
+    ? {
+        pages,
+        axes: long.map((at, i) => [letters[i] as Axis, shape[at]]),
+        warnings: isNamed || long.length === 1 ? [] : [guess]
+      }
     : undefined;
 }
+
+const isReduced = (page: TiffDirectory): boolean =>
+  !!(page.number('subfileType', 0) & REDUCED_IMAGE);
 
 function pageStack(file: TiffFile, description: string): Stack {
   const describe = (page: TiffDirectory): string =>
     (['width', 'height', 'bitsPerSample', 'samplesPerPixel'] as const)
       .map((tag) => page.number(tag, 1))
       .join();
-  const first = file.directory(0);
+  // Some cameras put a thumbnail before the image.
+  const start =
+    file.pageCount > 1 && isReduced(file.directory(0)) && !isReduced(file.directory(1)) ? 1 : 0;
+  const first = file.directory(start);
+  if (first.number('depth', 1) > 1)
+    throw new FileFault(
+      file.file.path,
+      'has several planes in each page. Save it again with one plane a page'
+    );
   const isLikeFirst = (index: number): boolean => {
     try {
       const page = file.directory(index);
-      return (
-        index === 0 ||
-        (describe(page) === describe(first) && !(page.number('subfileType', 0) & REDUCED_IMAGE))
-      );
+      return index === start || (describe(page) === describe(first) && !isReduced(page));
     } catch (error) {
       // It stays in the stack, and is reported with the other faults.
       if (error instanceof FileFault) return true;
@@ -126,19 +154,23 @@ function pageStack(file: TiffFile, description: string): Stack {
     }
   };
   const pages = file.file.use(() => range(file.pageCount).filter(isLikeFirst));
-  const others = file.pageCount - pages.length;
+  const others = file.pageCount - pages.length - start;
+  const shape = shapeIn(description);
+  const stated = shape && stackOfShape(file, shape, pages);
   const pixelSize = pixelSizeIn(
     first,
     first.number('resolutionUnit', 0) === CENTIMETRE ? 1e4 : undefined
   );
   return {
-    pages,
-    axes: axesOfShape(description, pages.length) ?? [['z', pages.length]],
+    pages: stated?.pages ?? pages,
+    axes: stated?.axes ?? [['z', pages.length]],
     pixelSize: (pixelSize?.x ?? 0) <= LARGEST_PIXEL ? pixelSize : undefined,
-    warnings:
-      others > 0
+    warnings: [
+      ...(stated?.warnings ?? []),
+      ...(others > 0
         ? [`${countOf(others, 'page')} of another size or type than the first will be left out.`]
-        : []
+        : [])
+    ]
   };
 }
 
@@ -149,9 +181,9 @@ function stackOf(file: TiffFile): Stack {
 
 function readPlainImage(path: string): SourceImage<PlaneFiles> {
   const file = openPictureFile(path);
-  const { width: x, height: y, samples, pixelType } = file.page(0);
   const single: Stack = { pages: [0], axes: [], warnings: [] };
   const { pages, axes, pixelSize, warnings } = file instanceof TiffFile ? stackOf(file) : single;
+  const { width: x, height: y, samples, pixelType } = file.page(pages[0]);
   const used = file instanceof PngFile ? file.distinctSamples() : range(samples);
   if (pages.length * used.length > MOST_PLANES)
     throw new FileFault(path, 'has over a million planes');
@@ -174,7 +206,7 @@ function readPlainImage(path: string): SourceImage<PlaneFiles> {
     x,
     y,
     pixelType,
-    pixelSize: { t: 1, z: 1, y: 1, x: 1, ...pixelSize }
+    pixelSize: { z: 1, y: 1, x: 1, ...pixelSize }
   }));
   return {
     name: stemOf(path),

@@ -18,6 +18,9 @@ export interface Field {
 
 export type Extent = Omit<PerDimension, 'c'>;
 
+/** In µm if the image is calibrated. `t` is in seconds, where the source states it. */
+export type Spacing = Omit<Extent, 't'> & { t?: number };
+
 export interface SourceChannel {
   wavelengthId: string;
   label?: string;
@@ -25,8 +28,7 @@ export interface SourceChannel {
   window?: DisplayRange;
   /** Of one field, in pixels, planes and time points. */
   size: Extent;
-  /** In µm if the image is calibrated, and seconds for `t`. */
-  pixelSize: Extent;
+  pixelSize: Spacing;
   pixelType: PixelType;
   /** How many planes its fields have between them, where some may never have been acquired. */
   planeCount?: number;

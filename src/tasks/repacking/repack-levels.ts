@@ -7,15 +7,16 @@ import { omeOf } from '$lib/ngff/ome';
 import { LevelArray } from '$lib/ngff/write/level-array';
 import { axesOf, datasetOf, layoutLike } from '$lib/ngff/write/pyramid-writer';
 import { levelSizes, shapeOfLevel, type Storage } from '$lib/ngff/write/storage';
-import { streamLevels } from '$lib/ngff/write/stream-levels';
+import { streamLevels, type Progress } from '$lib/ngff/write/stream-levels';
 import { StoreError } from '$lib/zarr/errors';
-import type { Group, ZarrFormat } from '$lib/zarr/group';
+import { readSubgroup, type Group, type ZarrFormat } from '$lib/zarr/group';
 import { isObject, type JsonObject } from '$lib/zarr/json';
 import type { WritableStore } from '$lib/zarr/store';
 
 export interface Repacking {
   format: ZarrFormat;
   storage: Storage;
+  progress?: Progress;
   /** How many levels an image that has `existing` should get. */
   levelCount(existing: number): number;
 }
@@ -75,7 +76,7 @@ function nextDataset(datasets: Dataset[], taken: string[]): Dataset {
 export async function repackLevels(
   group: Group,
   target: WritableStore,
-  { format, storage, levelCount }: Repacking
+  { format, storage, levelCount, progress }: Repacking
 ): Promise<{ multiscales: unknown[]; copied: string[] }> {
   const image = await Image.of(group);
   const { axes, dimensions, levels } = image.multiscale;
@@ -104,6 +105,7 @@ export async function repackLevels(
       dimensions: DIMENSIONS.filter((axis) => dimensions.includes(axis)),
       axisNames: described.axes.map(({ name }) => String(name))
     };
+    const own = await readSubgroup(group, levels[index].path);
     const arrays = await Promise.all(
       levelSizes(volume.size, storage, index === lastKept ? count - lastKept : 1).map(
         (size, added) => {
@@ -117,7 +119,7 @@ export async function repackLevels(
           return LevelArray.create(
             target.child(datasets[index + added].path),
             shape,
-            settings,
+            { ...settings, attributes: added === 0 ? own?.attributes : undefined },
             cache
           );
         }
@@ -125,7 +127,7 @@ export async function repackLevels(
     );
     const isLabel =
       'image-label' in omeOf(group) || /[\\/]labels[\\/][^\\/]+$/.test(group.store.location);
-    await streamLevels(volume, arrays, isLabel ? 'labels' : 'intensities');
+    await streamLevels(volume, arrays, isLabel ? 'labels' : 'intensities', progress);
     for (const array of arrays) await array.flush();
   }
   // A further multiscale may share levels that have now been dropped.

@@ -92,7 +92,8 @@ export async function repackTree(
   source: Store,
   files: string[],
   target: WritableStore,
-  repacking: Repacking
+  repacking: Repacking,
+  record?: JsonObject
 ): Promise<void> {
   const { format } = repacking;
   const from = files.some((path) => /^\.z(group|array|attrs)$/.test(path))
@@ -114,7 +115,9 @@ export async function repackTree(
     'multiscales' in omeOf(group) ? await repackLevels(group, target, repacking) : {};
   const others = files.filter((path) => !copied.some((level) => path.startsWith(`${level}/`)));
   await repackMembers(source, others, target, repacking);
-  // The record describes chunks that the copy does not have.
-  const { [RECORD]: record, ...attributes } = attributesFor(format, group, { multiscales });
-  await writeGroup(target, format, attributes);
+  // The original's record describes chunks that the copy does not have.
+  await writeGroup(target, format, {
+    ...attributesFor(format, group, { multiscales }),
+    [RECORD]: record
+  });
 }

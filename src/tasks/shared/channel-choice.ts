@@ -15,7 +15,7 @@ export const channelChoice = z
 
 export type ChannelChoice = z.infer<typeof channelChoice>;
 
-function describeChoice({ label, wavelength_id, index }: ChannelChoice): string {
+export function describeChoice({ label, wavelength_id, index }: ChannelChoice): string {
   if (label !== undefined) return `named "${label}"`;
   return wavelength_id === undefined
     ? `at index ${index}`
@@ -26,15 +26,22 @@ function describeChannel({ label, wavelengthId, index }: Channel): string {
   return `"${label}" (${wavelengthId ? `wavelength id ${wavelengthId}, ` : ''}index ${index})`;
 }
 
+export const isChosen = ({ label, wavelengthId, index }: Channel, choice: ChannelChoice): boolean =>
+  label === choice.label ||
+  index === choice.index ||
+  (wavelengthId !== undefined && wavelengthId === choice.wavelength_id);
+
+const choicesAmong = (channels: Channel[]): string =>
+  `Choose one of ${[...new Set(channels.map(describeChannel))].join(', ')}.`;
+
+export const missingChannel = (channels: Channel[], choice: ChannelChoice): Error =>
+  new Error(`There is no channel ${describeChoice(choice)}. ${choicesAmong(channels)}`);
+
 export function chooseChannel(channels: Channel[], choice: ChannelChoice): Channel {
-  const matches = channels.filter(
-    ({ label, wavelengthId, index }) =>
-      label === choice.label ||
-      index === choice.index ||
-      (wavelengthId !== undefined && wavelengthId === choice.wavelength_id)
-  );
+  const matches = channels.filter((channel) => isChosen(channel, choice));
   if (matches.length === 1) return matches[0];
-  const problem = matches.length === 0 ? 'There is no channel' : 'There is more than one channel';
-  const choices = channels.map(describeChannel).join(', ');
-  throw new Error(`${problem} ${describeChoice(choice)}. Choose one of ${choices}.`);
+  if (matches.length === 0) throw missingChannel(channels, choice);
+  throw new Error(
+    `There is more than one channel ${describeChoice(choice)}. ${choicesAmong(channels)}`
+  );
 }

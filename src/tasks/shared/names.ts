@@ -12,6 +12,20 @@ export const outputName = z
     'x-pattern-hint': 'Leave out / \\ : * ? " < > and |, and dots or spaces at either end.'
   });
 
+export const labelName = (usual: string): z.ZodDefault<typeof outputName> =>
+  outputName
+    .default(usual)
+    .meta({
+      title: 'Label name',
+      description: 'What later steps and the viewer call these objects.'
+    });
+
+export const inputLabel = (usual: string, description: string): z.ZodDefault<z.ZodString> =>
+  z.string().min(1).default(usual).meta({ title: 'Objects', description, 'x-widget': 'label' });
+
+/** Of an object in a plane, or in a stack. */
+export const SIZE_UNIT = 'µm² or µm³';
+
 export const overwrite = z.boolean().default(true).meta({
   title: 'Replace earlier results',
   description: 'When this is off, the step stops instead of replacing an output of the same name.',

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { editAttributes } from '$lib/disk/attributes';
 import { diskStore } from '$lib/disk/disk-store';
-import { addTable } from '$lib/disk/image-parts';
+import { addLabel, addTable } from '$lib/disk/image-parts';
 import { storeAt } from '$lib/disk/open-store';
 import { publish, withStaging } from '$lib/disk/staging';
 import { storedChannels } from '$lib/ngff/channels';
@@ -23,6 +23,7 @@ export interface NewImage {
   /** The entries of `omero.channels`. */
   channels: JsonObject[];
   tables: { name: string; table: Table; info: TableInfo }[];
+  labels?: { name: string; write(store: WritableStore): Promise<void> }[];
   /** Whether an image with other pixels may be replaced. */
   overwrite: boolean;
   holdsLabels?: boolean;
@@ -113,11 +114,15 @@ export async function settleImage(
     (verdict === 'same' || (await renewal?.isDamaged(existing, verdict === 'different')));
   const kept = isSame && (!renewal || isLaidOutAlike(existing, fresh)) ? existing : undefined;
   if (existing && !kept && !image.overwrite) {
-    const what = isSame ? 'this image with other axes or levels' : 'a different image';
+    const what = isSame
+      ? 'this image with other axes or levels'
+      : 'an image with other pixels or another pixel size';
     throw new OccupiedError(
-      `${url} already holds ${what}. Choose another name for the output, or switch on "Replace earlier results" (overwrite).`
+      `${url} already holds ${what}. Choose another name for the output, or switch on "Replace earlier results" (overwrite), which also removes its labels and tables.`
     );
   }
+  for (const { name, write } of image.labels ?? [])
+    await addLabel(kept ? await Image.of(kept) : fresh, name, write);
   for (const { name, table, info } of image.tables)
     await addTable(kept ?? fresh.group, name, table, info);
   if (!kept) {

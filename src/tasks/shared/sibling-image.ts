@@ -32,12 +32,14 @@ export async function plateAbove(wellFolder: string): Promise<Group | undefined>
 
 export async function placeInPlate(url: string): Promise<PlaceInPlate | undefined> {
   const folder = dirname(url);
+  const [path, wellPath] = [basename(url), `${basename(dirname(folder))}/${basename(folder)}`];
   const well = await readGroup(storeAt(folder));
-  const plate = well && isWell(well) ? await plateAbove(folder) : undefined;
-  if (!well || !plate) return undefined;
-  const path = basename(url);
-  const listing = readWell(well).find((image) => image.path === path) ?? { path };
-  return { plate, wellPath: `${basename(dirname(folder))}/${basename(folder)}`, listing };
+  const listed = well && isWell(well) ? readWell(well) : undefined;
+  // Some writers leave out a well's list of its images.
+  const plate = listed || /^\d+$/.test(path) ? await plateAbove(folder) : undefined;
+  return (
+    plate && { plate, wellPath, listing: listed?.find((image) => image.path === path) ?? { path } }
+  );
 }
 
 /** Lists an image at the same place in another plate, which gets the first one's rows and columns. */

@@ -22,7 +22,8 @@ export const TAG = {
   tileByteCounts: 325,
   subDirectories: 330,
   sampleFormat: 339,
-  jpegTables: 347
+  jpegTables: 347,
+  depth: 32997
 };
 
 export type TagName = keyof typeof TAG;

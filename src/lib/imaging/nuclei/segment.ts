@@ -34,6 +34,13 @@ const TILE_MARGIN = 4;
 /** In a narrower image, noise cannot be measured. */
 const SHORTEST_SIDE = 5;
 
+/** The diameter of the typical nucleus in pixels, or undefined if nothing looks like one. */
+export function typicalDiameter(image: Plane): number | undefined {
+  return Math.min(image.width, image.height) < SHORTEST_SIDE
+    ? undefined
+    : estimateDiameter(inspectSource(image));
+}
+
 /** Finds bright nuclei on a dark background. Padding and NaN pixels are never labelled. */
 export function segmentNuclei(image: Plane, options: NucleiOptions = {}): Nuclei {
   checkOptions(options);

@@ -2,6 +2,7 @@ import { storedValues, type PixelType } from '../../imaging/pixel-type';
 import { openArray } from '../../zarr/array';
 import { ArrayWriter, type Compression } from '../../zarr/array-writer';
 import type { ZarrFormat } from '../../zarr/group';
+import type { JsonObject } from '../../zarr/json';
 import type { WritableStore } from '../../zarr/store';
 import type { Dimension, PerDimension } from '../axes';
 import type { BlockCache } from '../block-cache';
@@ -19,6 +20,7 @@ export interface ArraySettings {
   axisNames?: string[];
   pixelType: PixelType;
   compression?: Compression;
+  attributes?: JsonObject;
 }
 
 /** One level of an image, as a Zarr array that is being written. */
@@ -34,7 +36,7 @@ export class LevelArray extends ChunkAssembler {
   static async create(
     store: WritableStore,
     shape: LevelShape,
-    { format, dimensions, axisNames, pixelType, compression }: ArraySettings,
+    { format, dimensions, axisNames, pixelType, compression, attributes }: ArraySettings,
     cache: BlockCache
   ): Promise<LevelArray> {
     const listed = (values: PerDimension): number[] => dimensions.map((axis) => values[axis]);
@@ -45,6 +47,7 @@ export class LevelArray extends ChunkAssembler {
       chunks: listed(shape.chunk),
       shards: shape.shard && listed(shape.shard),
       compression,
+      attributes,
       dimensionNames: axisNames ?? dimensions
     });
     const sink: ChunkSink = {

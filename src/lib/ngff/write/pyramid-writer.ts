@@ -13,12 +13,12 @@ import {
 } from '../axes';
 import { BlockCache } from '../block-cache';
 import type { Image } from '../image';
-import type { PlaneIndex } from '../level';
+import type { Level, PlaneIndex } from '../level';
 import { versioned, writableOme } from '../ome';
 import { ANY_BLOCK, FIRST_PLANE, type Volume } from '../volume';
 import { LevelArray } from './level-array';
 import { levelSizes, shapeOfLevel, type LevelShape, type Storage } from './storage';
-import { streamLevels, type Content } from './stream-levels';
+import { streamLevels, type Content, type Progress } from './stream-levels';
 
 export interface PyramidLayout {
   format: ZarrFormat;
@@ -35,15 +35,18 @@ export interface PyramidLayout {
   storage?: Storage;
 }
 
-/** The layout of an image that covers the same space as `image`. */
-export function layoutLike({ group, multiscale, finest }: Image): PyramidLayout {
+/** The layout of an image that covers the same space as `image`, at the resolution of one of its levels. */
+export function layoutLike(
+  { group, multiscale, finest }: Image,
+  level: Level = finest
+): PyramidLayout {
   const { axes, dimensions, calibrated } = multiscale;
   return {
     format: group.format,
     dimensions: DIMENSIONS.filter((each) => dimensions.includes(each)),
-    size: finest.size,
-    pixelSize: finest.pixelSize,
-    origin: finest.origin,
+    size: level.size,
+    pixelSize: level.pixelSize,
+    origin: level.origin,
     calibrated,
     timeUnit: axes[dimensions.indexOf('t')]?.unit
   };
@@ -94,7 +97,7 @@ export class PyramidWriter {
    * Writes the whole image, or a batch of its planes or time points that starts at `at`. Batches
    * are written one after another, and the first decides the pixel type.
    */
-  async write(volume: Volume, at: PlaneIndex = {}): Promise<void> {
+  async write(volume: Volume, at: PlaneIndex = {}, progress?: Progress): Promise<void> {
     const start = { ...FIRST_PLANE, ...at };
     const { size } = this.layout;
     const astray = DIMENSIONS.find((axis) =>
@@ -104,7 +107,7 @@ export class PyramidWriter {
     );
     if (astray) throw new RangeError(`The batch does not fit the image along ${astray}.`);
     if (this.levels.length === 0) this.levels = await this.createLevels(volume.pixelType);
-    await streamLevels(volume, this.levels, this.content, start);
+    await streamLevels(volume, this.levels, this.content, progress, start);
   }
 
   writePlane(at: PlaneIndex, plane: Plane): Promise<void> {

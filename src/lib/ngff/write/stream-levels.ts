@@ -8,8 +8,8 @@ import { planTraversal } from './traversal';
 
 export type Content = 'intensities' | 'labels';
 
-/** Reading and writing are synchronous on a disk, so a request to stop needs a gap to be heard. */
-const BREATH_MS = 100;
+/** Hears the share of the work that is done. Waiting for it lets a request to stop be heard. */
+export type Progress = (share: number) => Promise<void>;
 
 const halved = ({ x, y, width, height }: Rectangle): Rectangle => ({
   x: x / 2,
@@ -66,6 +66,7 @@ export async function streamLevels(
   volume: Volume,
   levels: ChunkAssembler[],
   content: Content,
+  progress?: Progress,
   at: PlanePosition = FIRST_PLANE
 ): Promise<void> {
   const { size } = volume;
@@ -74,7 +75,8 @@ export async function streamLevels(
     levels.map(({ sink }) => sink)
   );
   const writer = new TileWriter(volume, levels, content, tiles[0]);
-  let lastBreath = Date.now();
+  const total = tiles.length * size.t * size.c * size.z;
+  let done = 0;
   for (const start of planesBetween(FIRST_PLANE, size, slab)) {
     const [t, c, z] = (['t', 'c', 'z'] as const).map((axis) =>
       Math.min(size[axis], start[axis] + slab[axis])
@@ -86,9 +88,7 @@ export async function streamLevels(
           { t: at.t + plane.t, c: at.c + plane.c, z: at.z + plane.z },
           tile
         );
-        if (Date.now() - lastBreath < BREATH_MS) continue;
-        await new Promise((resume) => setTimeout(resume));
-        lastBreath = Date.now();
+        await progress?.(++done / total);
       }
     }
   }

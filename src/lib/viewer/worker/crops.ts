@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { Extent } from '$lib/imaging/object-stats';
+import { Extent } from '$lib/imaging/objects/census';
 import type { Rectangle } from '$lib/imaging/plane';
 import { centreOf } from '../geometry';
 import type { Look } from '../measure/object-looks';

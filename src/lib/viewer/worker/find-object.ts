@@ -1,4 +1,4 @@
-import { Extent } from '$lib/imaging/object-stats';
+import { Extent } from '$lib/imaging/objects/census';
 import type { Pixels, Rectangle } from '$lib/imaging/plane';
 import type { Level } from '$lib/ngff/level';
 import { nearestIndex } from '$lib/imaging/downsample';

@@ -126,7 +126,9 @@ export class Measuring {
       well && (await this.scene.imagesOf(well)).find(({ place }) => place.path === object.image);
     if (!placed || name === undefined || !/^-?\d+$/.test(object.id)) return undefined;
     const time =
-      explorer.find(object)?.cells[explorer.fields.findIndex((field) => field.name === 't_index')];
+      explorer.find(object)?.cells[
+        explorer.fields.findIndex((field) => field.name === 'time_index')
+      ];
     const t = typeof time === 'number' ? time : view.t;
     return this.crops.draw(
       placed,

@@ -1,8 +1,8 @@
 import { autoContrast } from '$lib/imaging/contrast';
 import type { Rectangle } from '$lib/imaging/plane';
 import { channelKey, defaultPlane } from '$lib/ngff/channels';
-import { numberedSubgroups, type Contents } from '$lib/ngff/contents';
-import { isWell, readWell, type WellImage } from '$lib/ngff/plate';
+import { listWell, type Contents } from '$lib/ngff/contents';
+import { readWell, type WellImage } from '$lib/ngff/plate';
 import { Pyramid } from '$lib/ngff/pyramid';
 import { parseSlices, type Slice } from '$lib/ngff/slices';
 import { MissingError, reasonOf, StoreError } from '$lib/zarr/errors';
@@ -204,14 +204,14 @@ export class OpenScene {
   }
 
   private async fieldsOf(path: string): Promise<WellImage[]> {
-    const well = path ? await readSubgroup(this.root, path) : this.root;
-    if (well && isWell(well)) return readWell(well);
-    const store = this.root.store.child(path);
-    const found = await numberedSubgroups({ ...this.root, store });
-    if (found.length === 0)
-      throw new MissingError(store.location, 'is listed but was never written.');
-    this.note('Some wells do not list their images. Those that are numbered from 0 are shown.');
-    return found.map((name) => ({ path: name }));
+    if (!path) return readWell(this.root);
+    const { images, isStated } = await listWell({
+      ...this.root,
+      store: this.root.store.child(path)
+    });
+    if (!isStated)
+      this.note('Some wells do not list their images. Those that are numbered from 0 are shown.');
+    return images;
   }
 
   private async openImage(well: GridWell, path: string, slot: number): Promise<PlacedImage> {

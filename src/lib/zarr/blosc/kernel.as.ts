@@ -143,15 +143,34 @@ export function unshuffle(from: usize, size: usize, to: usize, width: usize): vo
   memory.copy(to + items * width, from + items * width, size % width);
 }
 
+function evenBytes(a: v128, b: v128): v128 {
+  const lowByte = i16x8.splat(255);
+  return i8x16.narrow_i16x8_u(v128.and(a, lowByte), v128.and(b, lowByte));
+}
+
+function oddBytes(a: v128, b: v128): v128 {
+  return i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8));
+}
+
 export function shuffle(from: usize, size: usize, to: usize, width: usize): void {
   const items = size / width;
   let item: usize = 0;
   for (; width === 2 && item + 16 <= items; item += 16) {
     const a = v128.load(from + 2 * item);
     const b = v128.load(from + 2 * item, 16);
-    const lowByte = i16x8.splat(255);
-    v128.store(to + item, i8x16.narrow_i16x8_u(v128.and(a, lowByte), v128.and(b, lowByte)));
-    v128.store(to + items + item, i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8)));
+    v128.store(to + item, evenBytes(a, b));
+    v128.store(to + items + item, oddBytes(a, b));
+  }
+  for (; width === 4 && item + 16 <= items; item += 16) {
+    const at = from + 4 * item;
+    const a = v128.load(at);
+    const b = v128.load(at, 16);
+    const c = v128.load(at, 32);
+    const d = v128.load(at, 48);
+    v128.store(to + item, evenBytes(evenBytes(a, b), evenBytes(c, d)));
+    v128.store(to + items + item, evenBytes(oddBytes(a, b), oddBytes(c, d)));
+    v128.store(to + 2 * items + item, oddBytes(evenBytes(a, b), evenBytes(c, d)));
+    v128.store(to + 3 * items + item, oddBytes(oddBytes(a, b), oddBytes(c, d)));
   }
   for (let byte: usize = 0; byte < width; byte++) {
     for (let i = item; i < items; i++)

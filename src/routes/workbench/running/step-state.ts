@@ -69,7 +69,7 @@ function runningState(step: StepDraft, earlier: StepDraft[], watched: Watched): 
   return {
     kind: 'running',
     text: parts.filter(Boolean).join(', '),
-    fraction: (done + failed) / total
+    fraction: (done + failed + (progress[step.id]?.under_way ?? 0)) / total
   };
 }
 

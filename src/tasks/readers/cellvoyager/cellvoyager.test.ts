@@ -14,7 +14,7 @@ describe.skipIf(sharedIsMissing)('real metadata', () => {
     (await openSource(shared('data/raw', name))).images.map((image) => new MosaicLayout(image));
   const idsOf = ({ channels }) => channels.map(({ wavelengthId }) => wavelengthId);
 
-  test('unused channels are left out, and fields 0.1 µm too close abut', async () => {
+  test('unused channels are left out (#586), and fields 0.1 µm too close abut', async () => {
     const wells = await wellsOf('cellvoyager-cv8000-3wells');
     expect(wells.map(({ image }) => image.name)).toEqual(['D08', 'E03', 'F08']);
     expect(wells[0]).toMatchObject({

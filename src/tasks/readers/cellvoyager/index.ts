@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { columnName, rowName } from '$lib/ngff/plate';
 import { groupBy } from '../../shared/group-by';
 import type { Reader } from '../reader';
-import { fileNamed, pixelTypesOf, type PlaneFiles } from '../support/plane-files';
+import { fileNamed, pixelTypesOf, placesAcross, type PlaneFiles } from '../support/plane-files';
 import { planePixels } from '../support/plane-pixels';
 import type { Survey } from '../support/survey';
 import { readDetail, readRecords, type Detail } from './metadata';
@@ -60,11 +60,9 @@ export const cellVoyager: Reader<PlaneFiles> = {
     );
     const { rows, columns, wellName } = gridOf(detail);
 
-    const wells = [...groupBy(records, ({ Row, Column }) => `${Row} ${Column}`).values()]
-      .map((ofWell) => ({
-        ofWell,
-        planes: planesOf(ofWell, (name) => fileNamed(survey, folder, name))
-      }))
+    const byWell = [...groupBy(records, ({ Row, Column }) => `${Row} ${Column}`).values()];
+    const wells = planesOf(byWell, (name) => fileNamed(survey, folder, name))
+      .map((planes, i) => ({ ofWell: byWell[i], planes }))
       .filter(({ planes }) => planes.length > 0);
     if (wells.length === 0)
       throw new Error(`${recordsFile} lists no images. Check that the acquisition ran.`);
@@ -72,6 +70,7 @@ export const cellVoyager: Reader<PlaneFiles> = {
       wells.flatMap(({ planes }) => planes),
       survey
     );
+    const places = placesAcross(wells.map(({ planes }) => planes));
     const images = wells.map(({ ofWell, planes }) => {
       const [{ Row, Column }] = ofWell;
       const [row, column] = [rows[Row - 1], columns[Column - 1]];
@@ -81,7 +80,11 @@ export const cellVoyager: Reader<PlaneFiles> = {
         );
       }
       const well = { row, column, round: 0 };
-      return { name: wellName(row, column), well, ...describeWell(ofWell, planes, detail, typeOf) };
+      return {
+        name: wellName(row, column),
+        well,
+        ...describeWell(ofWell, planes, places, detail, typeOf)
+      };
     });
     const name = detail.Title || basename(folder);
     return { name, plate: { rows, columns, rounds: [name] }, images };

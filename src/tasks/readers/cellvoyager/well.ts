@@ -1,8 +1,14 @@
 import type { PixelType } from '$lib/imaging/pixel-type';
 import { groupBy } from '../../shared/group-by';
 import type { SourceImage } from '../reader';
-import { arrangePlanes, type PlaneFiles, type PlaneRecord } from '../support/plane-files';
-import { ascending, longestOf, meanStep, unevenStepWarnings } from '../support/series';
+import {
+  arrangePlanes,
+  stopsAlong,
+  type Places,
+  type PlaneFiles,
+  type PlaneRecord
+} from '../support/plane-files';
+import { ascending, meanStep, sharedNumbers, unevenStepWarnings } from '../support/series';
 import type { Detail, ImageRecord, MeasurementRecord } from './metadata';
 
 const twoDigits = (number: number): string => String(number).padStart(2, '0');
@@ -13,28 +19,37 @@ const wavelengthIdOf = ({ ActionIndex, Ch }: ImageRecord): string =>
 const imagesIn = (records: MeasurementRecord[]): ImageRecord[] =>
   records.filter((record) => record.Type === 'IMG');
 
-/** The longest series of records that differ only along the axis that is not named. */
-function seriesAt(records: ImageRecord[], fixed: 'TimePoint' | 'ZIndex'): ImageRecord[] {
-  return longestOf(
-    groupBy(records, (r) => `${r.FieldIndex} ${wavelengthIdOf(r)} ${r[fixed]}`).values()
-  );
-}
+export type Plane = PlaneRecord & { record: ImageRecord };
 
+/** The planes of each well. */
 export function planesOf(
-  records: MeasurementRecord[],
+  wells: MeasurementRecord[][],
   locate: (name: string) => Pick<PlaneRecord, 'file' | 'isMissing'>
-): PlaneRecord[] {
-  return [...groupBy(imagesIn(records), wavelengthIdOf)].flatMap(([channel, ofChannel]) => {
-    // TimePoint may number timelines and not time, so only its order within a channel counts.
-    const times = ascending(ofChannel.map(({ TimePoint }) => TimePoint));
-    return ofChannel.map(({ FieldIndex, TimePoint, ZIndex, text }) => ({
-      field: FieldIndex,
-      t: times.indexOf(TimePoint),
-      channel,
-      z: ZIndex,
-      ...locate(text)
-    }));
-  });
+): Plane[][] {
+  // TimePoint may number timelines and not time, so only its order within a channel counts.
+  const timesIn = (records: ImageRecord[]): number[] => records.map(({ TimePoint }) => TimePoint);
+  const channels = wells.map((records) => groupBy(imagesIn(records), wavelengthIdOf));
+  const shared = new Map(
+    [
+      ...groupBy(
+        channels.flatMap((well) => [...well]),
+        ([id]) => id
+      )
+    ].map(([id, all]) => [id, sharedNumbers(all.map(([, records]) => timesIn(records)))])
+  );
+  return channels.map((well) =>
+    [...well].flatMap(([channel, records]) => {
+      const times = ascending([...(shared.get(channel) ?? []), ...timesIn(records)]);
+      return records.map((record) => ({
+        field: record.FieldIndex,
+        t: times.indexOf(record.TimePoint),
+        channel,
+        z: record.ZIndex,
+        record,
+        ...locate(record.text)
+      }));
+    })
+  );
 }
 
 /** The .mrf also lists channels that were not used, so only those that were are looked up. */
@@ -48,30 +63,40 @@ function cameraOf({ Ch }: ImageRecord, detail: Detail): Detail['MeasurementChann
 
 export function describeWell(
   records: MeasurementRecord[],
-  planes: PlaneRecord[],
+  planes: Plane[],
+  places: Places,
   detail: Detail,
   typeOf: (channel: string) => PixelType
 ): Omit<SourceImage<PlaneFiles>, 'name'> {
   const images = imagesIn(records);
-  const depths = seriesAt(images, 'TimePoint').map(({ Z }) => Z);
-  const times = seriesAt(images, 'ZIndex').map(({ Time }) => Date.parse(Time ?? '') / 1000);
-  const { channels, address } = arrangePlanes(planes, (channel) => {
-    const camera = cameraOf(
-      images.find((each) => wavelengthIdOf(each) === channel) ?? images[0],
-      detail
-    );
-    return {
-      x: camera.HorizontalPixels,
-      y: camera.VerticalPixels,
-      pixelType: typeOf(channel),
-      pixelSize: {
-        t: meanStep(times),
-        z: meanStep(depths),
-        y: camera.VerticalPixelDimension,
-        x: camera.HorizontalPixelDimension
-      }
-    };
-  });
+  const depths = stopsAlong('z', planes, places, ({ record }) => record.Z);
+  const times = stopsAlong(
+    't',
+    planes,
+    places,
+    ({ record }) => Date.parse(record.Time ?? '') / 1000
+  );
+  const { channels, address } = arrangePlanes(
+    planes,
+    (channel) => {
+      const camera = cameraOf(
+        images.find((each) => wavelengthIdOf(each) === channel) ?? images[0],
+        detail
+      );
+      return {
+        x: camera.HorizontalPixels,
+        y: camera.VerticalPixels,
+        pixelType: typeOf(channel),
+        pixelSize: {
+          t: meanStep(times),
+          z: meanStep(depths) ?? 1,
+          y: camera.VerticalPixelDimension,
+          x: camera.HorizontalPixelDimension
+        }
+      };
+    },
+    places
+  );
   const fields = [...groupBy(images, ({ FieldIndex }) => FieldIndex)]
     .map(([id, [{ X, Y }]]) => ({ id, x: X, y: -Y }))
     .sort((a, b) => a.id - b.id);

@@ -5,7 +5,7 @@ import { groupBy } from '../../shared/group-by';
 import { openPictureFile } from '../files/open-picture';
 import { isTiff, TiffFile } from '../files/tiff-file';
 import { FileFault, type Acquisition, type Reader, type SourceImage } from '../reader';
-import { stemOf } from '../support/names';
+import { sharedStem, stemOf } from '../support/names';
 import {
   arrangePlanes,
   fileNamed,
@@ -14,6 +14,7 @@ import {
 } from '../support/plane-files';
 import { planePixels } from '../support/plane-pixels';
 import { byWell, plateFor, wellAt } from '../support/plate-grid';
+import { range } from '../support/series';
 import type { Survey } from '../support/survey';
 import { holdsOme, readOme, type Ome, type OmePlate } from './ome-xml';
 import { positionOf, readSeries, type Locate, type Series } from './series';
@@ -54,7 +55,12 @@ function imageOf(name: string, fields: Series[]): SourceImage<PlaneFiles> {
   const planes = fields.flatMap(({ planes }, field) =>
     planes.map((plane) => ({ ...plane, field }))
   );
-  const { channels, address } = arrangePlanes(planes, (id) => facts.get(id) as ChannelFacts);
+  const upToLast = (axis: 't' | 'z'): number[] =>
+    range(planes.reduce((last, plane) => Math.max(last, plane[axis]), 0));
+  const { channels, address } = arrangePlanes(planes, (id) => facts.get(id) as ChannelFacts, {
+    t: upToLast('t'),
+    z: upToLast('z')
+  });
   const places = fields.map(({ position }, i) => ({ id: i + 1, ...position }));
   return {
     name,
@@ -105,6 +111,9 @@ function plateOf(
   };
 }
 
+const within = (set: string, name: string): string =>
+  name.startsWith(`${set}_`) ? name : `${set}_${name}`;
+
 export const omeTiff: Reader<PlaneFiles> = {
   format: 'OME-TIFF',
   recognises: (path, survey) => !!xmlIn(path, survey),
@@ -117,11 +126,12 @@ export const omeTiff: Reader<PlaneFiles> = {
       (image, i) => [image.ID ?? `${i}`, readSeries(image, file, locate)] as const
     ).filter(([, { planes }]) => planes.length > 0);
     if (series.length === 0) throw new FileFault(file, 'describes no images');
-    const name = stemOf(file);
+    const members = new Set(series.flatMap(([, { planes }]) => planes.map((plane) => plane.file)));
+    const name = (members.has(file) && sharedStem([...members])) || stemOf(file);
     const plate = ome.Plate[0] && plateOf(ome.Plate[0].Name ?? name, ome.Plate[0], new Map(series));
     if (plate?.images.length) return plate;
     const images = series.map(([, each], i) =>
-      imageOf(series.length === 1 ? name : `${name}_${each.name ?? i + 1}`, [each])
+      imageOf(series.length === 1 ? name : within(name, each.name ?? String(i + 1)), [each])
     );
     return { name, images };
   }

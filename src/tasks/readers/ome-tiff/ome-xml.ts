@@ -32,6 +32,11 @@ const pixels = z.object({
     SamplesPerPixel: optional(count)
   }),
   Plane: list({
+    TheT: optional(index),
+    TheZ: optional(index),
+    TheC: optional(index),
+    DeltaT: optional(number),
+    DeltaTUnit: text,
     PositionX: optional(number),
     PositionY: optional(number),
     PositionXUnit: text,

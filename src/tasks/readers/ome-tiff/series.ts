@@ -3,7 +3,7 @@ import { micrometresPerUnit } from '$lib/ngff/axes';
 import { MOST_PLANES } from '../files/tiff-file';
 import type { Field } from '../reader';
 import { colourName, type ChannelFacts, type PlaneRecord } from '../support/plane-files';
-import { inSeconds, tidy } from '../support/series';
+import { inSeconds, meanStep, tidy } from '../support/series';
 import type { OmeImage } from './ome-xml';
 
 type Pixels = OmeImage['Pixels'];
@@ -82,6 +82,16 @@ function planesOf(pixels: Pixels, samples: number, locate: Locate): Series['plan
   });
 }
 
+function intervalOf({ TimeIncrement, TimeIncrementUnit, Plane }: Pixels): number | undefined {
+  const firsts = Plane.filter(({ TheZ, TheC }) => TheZ === Plane[0].TheZ && TheC === Plane[0].TheC);
+  return (
+    inSeconds(TimeIncrement, TimeIncrementUnit) ??
+    meanStep(
+      firsts.map(({ TheT = 0, DeltaT, DeltaTUnit }) => [TheT, inSeconds(DeltaT, DeltaTUnit) ?? NaN])
+    )
+  );
+}
+
 export function readSeries(
   { Name, Pixels: pixels }: OmeImage,
   file: string,
@@ -99,10 +109,7 @@ export function readSeries(
     y: pixels.SizeY,
     pixelType: pixelTypeOf(pixels, file),
     pixelSize: {
-      t: inSeconds(
-        pixels.TimeIncrement ?? 1,
-        pixels.TimeIncrement ? pixels.TimeIncrementUnit : 's'
-      ),
+      t: intervalOf(pixels),
       z: inMicrometres(pixels.PhysicalSizeZ, pixels.PhysicalSizeZUnit) ?? 1,
       y: inMicrometres(pixels.PhysicalSizeY, pixels.PhysicalSizeYUnit) ?? x ?? 1,
       x: x ?? 1

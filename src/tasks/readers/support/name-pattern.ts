@@ -2,14 +2,14 @@ import { comparable } from './survey';
 
 /** What each placeholder can stand for, and whether it takes as much of that as it can. */
 const PARTS = {
-  well: { text: /^[a-z]{1,2}[-_ ]?\d{1,3}$/i, isGreedy: true },
-  row: { text: /^([a-z]{1,2}|\d{1,3})$/i, isGreedy: true },
+  well: { text: /^(A?[A-Z]|a?[a-z])[-_ ]?\d{1,3}$/, isGreedy: true },
+  row: { text: /^(A?[A-Z]|a?[a-z]|\d{1,3})$/, isGreedy: true },
   column: { text: /^\d{1,3}$/, isGreedy: true },
   field: { text: /^\d{1,9}$/, isGreedy: true },
   z: { text: /^\d{1,9}$/, isGreedy: true },
   time: { text: /^\d{1,9}$/, isGreedy: true },
   channel: { text: /^[^/]+$/, isGreedy: false },
-  image: { text: /^[^/]+$/, isGreedy: false }
+  image: { text: /^[^/]+$/, isGreedy: true }
 };
 const WILDCARDS = new Map([
   ['*', { text: /^[^/]*$/, isGreedy: false }],
@@ -75,7 +75,10 @@ function matchTokens(tokens: Token[], path: string): NameParts | undefined {
         : undefined;
     const state = index * (path.length + 1) + at;
     if (deadEnds.has(state)) return undefined;
-    const longest = Math.min(path.length - at, token.isGreedy ? 9 : Infinity);
+    const longest = Math.min(
+      path.length - at,
+      token.isGreedy && token.name !== 'image' ? 9 : Infinity
+    );
     for (let i = 0; i <= longest; i++) {
       const end = at + (token.isGreedy ? longest - i : i);
       const text = path.slice(at, end);

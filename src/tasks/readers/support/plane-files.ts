@@ -3,7 +3,7 @@ import type { PixelType } from '$lib/imaging/pixel-type';
 import { groupBy } from '../../shared/group-by';
 import { openPictureFile } from '../files/open-picture';
 import { FileFault, type Extent, type SourceChannel } from '../reader';
-import { ascending } from './series';
+import { ascending, longestOf, sharedNumbers, type Stop } from './series';
 import type { Survey } from './survey';
 
 // Most formats keep each plane as a page of a TIFF or PNG. Their readers only say which is which.
@@ -87,6 +87,20 @@ export function pixelTypesOf(
   return (channel) => types.get(channel) ?? 'uint16';
 }
 
+/** The values of `t` and `z` that have a place in an image, whether or not it has such planes. */
+export type Places = Partial<Record<'t' | 'z', number[]>>;
+
+export const placesAcross = (images: PlaneRecord[][]): Required<Places> => ({
+  t: sharedNumbers(images.map((planes) => planes.map(({ t }) => t))),
+  z: sharedNumbers(images.map((planes) => planes.map(({ z }) => z)))
+});
+
+/** Gives the place of a value of `t` or `z` among an image's. */
+function rankerOf(values: number[], places: number[] = []): (value: number) => number {
+  const ranks = ranksOf(ascending([...places, ...values]));
+  return (value) => ranks.get(value) ?? 0;
+}
+
 interface Arranged {
   /** In order. */
   fieldIds: number[];
@@ -94,14 +108,19 @@ interface Arranged {
   address: PlaneFiles;
 }
 
-/** Puts the planes of one image in order. `ids` gives that of the channels, which otherwise is by name. */
+/** Puts the planes of one image in order, and its channels by name. */
 export function arrangePlanes(
   records: PlaneRecord[],
   describe: (channel: string) => ChannelFacts,
-  ids: string[] = [...new Set(records.map(({ channel }) => channel))].sort(compareNames)
+  places: Places = {}
 ): Arranged {
-  const [fields, times, depths] = (['field', 't', 'z'] as const).map((axis) =>
-    ranksOf(ascending(records.map((record) => record[axis])))
+  const ids = [...new Set(records.map(({ channel }) => channel))].sort(compareNames);
+  const fields = ranksOf(ascending(records.map(({ field }) => field)));
+  const [timeOf, depthOf] = (['t', 'z'] as const).map((axis) =>
+    rankerOf(
+      records.map((record) => record[axis]),
+      places[axis]
+    )
   );
   const [order, files] = [ranksOf(ids), ranksOf([...new Set(records.map(({ file }) => file))])];
   const paths = [...files.keys()];
@@ -109,9 +128,9 @@ export function arrangePlanes(
   for (const { field, t, channel, z, file, page = 0, sample = 0 } of records) {
     const plane = [
       fields.get(field),
-      times.get(t),
+      timeOf(t),
       order.get(channel),
-      depths.get(z),
+      depthOf(z),
       files.get(file),
       page,
       sample
@@ -147,6 +166,23 @@ export function arrangePlanes(
       hasSamples: records.some(({ sample }) => sample !== undefined)
     }
   };
+}
+
+/** The stops of the longest series of planes that differ only along `axis`. */
+export function stopsAlong<Plane extends PlaneRecord>(
+  axis: 't' | 'z',
+  planes: Plane[],
+  places: Places,
+  positionOf: (plane: Plane) => number | undefined
+): Stop[] {
+  const rankOf = rankerOf(
+    planes.map((plane) => plane[axis]),
+    places[axis]
+  );
+  const series = groupBy(planes, (plane) =>
+    [plane.field, plane.channel, plane[axis === 't' ? 'z' : 't']].join()
+  );
+  return longestOf(series.values()).map((plane) => [rankOf(plane[axis]), positionOf(plane) ?? NaN]);
 }
 
 const COLOURS = [

@@ -1,0 +1,155 @@
+import quickHull from 'quickhull3d';
+import type { PerAxis } from '../stack';
+import type { Body } from './body';
+import { RUN, START, STOP, type Runs } from './runs';
+
+// As in scikit-image, a hull is drawn around the middles of the pixels' sides, and holds the pixels
+// whose centres are in or on it. Coordinates are doubled, so that all the arithmetic is exact.
+
+type Point = [x: number, y: number];
+type Vertex = [x: number, y: number, z: number];
+/** Points for which `a·x + b·y + c·z ≤ limit`. */
+type HalfSpace = [a: number, b: number, c: number, limit: number];
+/** The first and last pixel of a row. */
+type Span = [y: number, first: number, last: number];
+
+/** Andrew's monotone chain, counter-clockwise. The points come sorted by y, then x. */
+function polygonAround(points: Point[]): Point[] {
+  const chain = (ordered: Point[]): Point[] => {
+    const kept: Point[] = [];
+    for (const point of ordered) {
+      for (; kept.length >= 2; kept.pop()) {
+        const a = kept[kept.length - 2];
+        const b = kept[kept.length - 1];
+        if ((b[0] - a[0]) * (point[1] - a[1]) > (b[1] - a[1]) * (point[0] - a[0])) break;
+      }
+      kept.push(point);
+    }
+    return kept.slice(0, -1);
+  };
+  return points.length > 1 ? [...chain(points), ...chain(points.toReversed())] : points;
+}
+
+function spansOf(runs: Runs): Span[] {
+  const spans: Span[] = [];
+  for (let at = 0; at < runs.length; at += RUN) {
+    if (at === 0 || runs[at] !== runs[at - RUN]) spans.push([runs[at], runs[at + START], 0]);
+    spans[spans.length - 1][2] = runs[at + STOP] - 1;
+  }
+  return spans;
+}
+
+const centresAround = (spans: Span[]): Point[] =>
+  polygonAround(
+    spans.flatMap(([y, first, last]): Point[] =>
+      first < last
+        ? [
+            [2 * first, 2 * y],
+            [2 * last, 2 * y]
+          ]
+        : [[2 * first, 2 * y]]
+    )
+  );
+
+function sidesAround(centres: Point[]): Point[] {
+  const points = centres.flatMap(([x, y]): Point[] => [
+    [x, y - 1],
+    [x - 1, y],
+    [x + 1, y],
+    [x, y + 1]
+  ]);
+  return polygonAround(points.sort((a, b) => a[1] - b[1] || a[0] - b[0]));
+}
+
+/** The pixels of each row of plane `z` that lie in all the half-spaces. */
+function spansInside(limits: HalfSpace[], { width, height }: Body['box'], z: number): Span[] {
+  const spans: Span[] = [];
+  for (let y = 0; y < height; y++) {
+    let first = 0;
+    let last = width - 1;
+    for (let i = 0; i < limits.length && first <= last; i++) {
+      const limit = limits[i];
+      const room = limit[3] - 2 * (limit[1] * y + limit[2] * z);
+      if (limit[0] > 0) last = Math.min(last, Math.floor(room / (2 * limit[0])));
+      else if (limit[0] < 0) first = Math.max(first, Math.ceil(room / (2 * limit[0])));
+      else if (room < 0) last = -1;
+    }
+    if (first <= last) spans.push([y, first, last]);
+  }
+  return spans;
+}
+
+const pixelsIn = (spans: Span[]): number =>
+  spans.reduce((sum, [, first, last]) => sum + last - first + 1, 0);
+
+/** `feret` is the greatest distance across the outline of the hull's pixels. */
+export function flatHull(body: Body, spacing: PerAxis): { pixels: number; feret: number } {
+  const corners = sidesAround(centresAround(spansOf(body.plane(0))));
+  const limits = corners.map(([x, y], i): HalfSpace => {
+    const [nextX, nextY] = corners[(i + 1) % corners.length];
+    return [nextY - y, x - nextX, 0, (nextY - y) * x + (x - nextX) * y];
+  });
+  const spans = spansInside(limits, body.box, 0);
+  const outline = sidesAround(centresAround(spans));
+  let longest = 0;
+  for (let i = 0; i < outline.length; i++) {
+    for (let j = 0; j < i; j++)
+      longest = Math.max(
+        longest,
+        ((outline[i][0] - outline[j][0]) * spacing.x) ** 2 +
+          ((outline[i][1] - outline[j][1]) * spacing.y) ** 2
+      );
+  }
+  return { pixels: pixelsIn(spans), feret: Math.sqrt(longest) / 2 };
+}
+
+function planeThrough(a: Vertex, b: Vertex, c: Vertex): HalfSpace {
+  const [u, v] = [b, c].map((point) => [point[0] - a[0], point[1] - a[1], point[2] - a[2]]);
+  const [x, y, z] = [
+    u[1] * v[2] - u[2] * v[1],
+    u[2] * v[0] - u[0] * v[2],
+    u[0] * v[1] - u[1] * v[0]
+  ];
+  return [x, y, z, x * a[0] + y * a[1] + z * a[2]];
+}
+
+function isFlat(points: Vertex[]): boolean {
+  const plane = points
+    .map((point) => planeThrough(points[0], points[points.length - 1], point))
+    .find(([a, b, c]) => a || b || c);
+  return (
+    !plane || points.every(([x, y, z]) => plane[0] * x + plane[1] * y + plane[2] * z === plane[3])
+  );
+}
+
+/** NaN for an object whose pixels all lie in one plane. */
+export function solidHullPixels(body: Body): number {
+  const planes = Array.from({ length: body.box.depth }, (_, z) =>
+    centresAround(spansOf(body.plane(z)))
+  );
+  const lifted = (points: Point[], z: number): Vertex[] => points.map(([x, y]) => [x, y, z]);
+  if (isFlat(planes.flatMap((centres, z) => lifted(centres, 2 * z)))) return NaN;
+  const byRow = (a: Point, b: Point): number => a[1] - b[1] || a[0] - b[0];
+  const between = (z: number): Point[] =>
+    polygonAround([...(planes[z - 1] ?? []), ...(planes[z] ?? [])].sort(byRow));
+  const points = [
+    ...planes.flatMap((centres, z) => lifted(sidesAround(centres), 2 * z)),
+    ...[...planes.keys(), planes.length].flatMap((z) => lifted(between(z), 2 * z - 1))
+  ];
+  const faces = quickHull(points).map((corners) => corners.map((index) => points[index]));
+  return planes.reduce((sum, _, z) => {
+    const crossing = faces.filter(
+      (face) => face.some((point) => point[2] <= 2 * z) && face.some((point) => point[2] >= 2 * z)
+    );
+    return (
+      sum +
+      pixelsIn(
+        spansInside(
+          crossing.map(([a, b, c]) => planeThrough(a, b, c)),
+          body.box,
+          z
+        )
+      )
+    );
+  }, 0);
+}
