@@ -1,13 +1,20 @@
-// Compiles kernel.as.ts. The result is committed, so that the page, Node and tests all import it alike.
+// Compiles each kernel.as.ts. The results are committed, so that the page, Node and tests all import them alike.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { compileString } from 'assemblyscript/asc';
 
-export const KERNEL_FILE = new URL('../lib/zarr/blosc/kernel-bytes.ts', import.meta.url);
+export const KERNEL_FOLDERS = ['zarr/blosc', 'imaging/vectors'];
 
-/** @returns {Promise<string>} What `KERNEL_FILE` should hold. */
-export async function compileKernel() {
-  const source = readFileSync(new URL('../lib/zarr/blosc/kernel.as.ts', import.meta.url), 'utf8');
+/** @type {(folder: string, name?: string) => URL} */
+export const kernelFile = (folder, name = 'kernel-bytes.ts') =>
+  new URL(`../lib/${folder}/${name}`, import.meta.url);
+
+/**
+ * @param {string} folder
+ * @returns {Promise<string>} What its `kernelFile` should hold.
+ */
+export async function compileKernel(folder) {
+  const source = readFileSync(kernelFile(folder, 'kernel.as.ts'), 'utf8');
   const options = { optimizeLevel: 3, runtime: 'stub', enable: ['simd'], noAssert: true };
   const { error, stderr, binary } = await compileString(source, options);
   if (error || !binary) throw new Error(String(stderr));
@@ -16,4 +23,5 @@ export async function compileKernel() {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url))
-  writeFileSync(KERNEL_FILE, await compileKernel());
+  for (const folder of KERNEL_FOLDERS)
+    writeFileSync(kernelFile(folder), await compileKernel(folder));

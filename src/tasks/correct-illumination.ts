@@ -129,10 +129,10 @@ function corrected(scope: Scope, corrections: Correction[], clipped: number[]): 
         };
         const runs = ownedBy(area, z, moment.pixelsOf(area, z, part));
         for (let at = 0; at < runs.length; at += RUN) {
-          const [y, x] = [runs[at], runs[at + START]];
-          const [inTarget, inField] = [target, box].map(
-            (frame) => (y - frame.y) * frame.width + x - frame.x
-          );
+          const y = runs[at];
+          const x = runs[at + START];
+          const inTarget = (y - target.y) * target.width + x - target.x;
+          const inField = (y - box.y) * box.width + x - box.x;
           clipped[c] =
             (clipped[c] ?? 0) +
             correctRow(target.data, inTarget, inField, runs[at + STOP] - x, settings);

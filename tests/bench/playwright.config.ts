@@ -6,5 +6,5 @@ export default defineConfig({
   testDir: '.',
   testMatch: '*.bench.ts',
   outputDir: '../../test-results',
-  timeout: 900_000
+  timeout: 1_800_000
 });

@@ -226,6 +226,18 @@ test('automatic contrast follows the pixels on screen, and a broken link opens a
   await settled(page);
 });
 
+test('aggressive automatic contrast spans the body of the histogram', async ({ page, app }) => {
+  const value = (y, x) => (y > 0 ? 2005 + 10 * x : x < 15 ? 1500 : 2500);
+  await view(
+    app,
+    writeImage(join(app.folder, 'a.zarr'), { ...flat(0), levels: [{ shape: [30, 30], value }] })
+  );
+  await button(page, 'More settings for Grey').click();
+  await page.getByLabel('Kind of automatic contrast').selectOption('Auto-contrast: aggressive');
+  await expect(page.getByLabel('Black level of Grey')).toHaveValue('1990');
+  await expect(page.getByLabel('White level of Grey')).toHaveValue('2300');
+});
+
 test('a larger well that comes into view makes room, and one that was never written is marked', async ({
   page,
   app

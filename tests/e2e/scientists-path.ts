@@ -142,8 +142,8 @@ export async function scientistsPath({ page, app }) {
     const mean = values.reduce((a, b) => a + b) / values.length;
     await expect(card.getByRole('cell')).toContainText([
       mean.toFixed(1),
-      `${Math.min(...values)}`,
-      `${Math.max(...values)}`
+      `${Math.max(...values)}`,
+      `${Math.min(...values)}`
     ]);
   });
 

@@ -90,7 +90,7 @@ test('a failure shows its cause, Stop explains itself, and the logs download', a
   await expect(step(page, 'Segment nuclei')).toContainText('Done, 2 images', { timeout: 90_000 });
   await link(page, 'Results').click();
   await page.getByRole('link', { name: 'Well B03 Done' }).click();
-  await expect(field(page, 'Log')).toHaveValue(/Found 3 nuclei/);
+  await expect(field(page, 'Log')).toHaveValue(/Wrote 3 objects/);
 
   await link(page, 'Jobs').click();
   await page

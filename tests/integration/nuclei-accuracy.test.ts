@@ -4,8 +4,13 @@ import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, test } from 'vitest';
 import { segmentNuclei } from '../../src/lib/imaging/nuclei/segment';
 import { draw, normalNoise } from '../../src/lib/imaging/nuclei/test-images';
+import { wholeBox } from '../../src/lib/imaging/stack';
+import { volumeOfLevel } from '../../src/lib/ngff/chunked-volume';
+import { readStack } from '../../src/tasks/analysis/reading';
+import { newPath, open, run } from '../support/drawn-images';
+import { runTask } from '../support/task-units';
 import { cardioF1, dsbF1, f1, matchLabels } from '../support/f1';
-import { cardioFolder, sharedIsMissing } from '../support/shared';
+import { cardioFolder, shared, sharedIsMissing } from '../support/shared';
 
 async function cardioProjection() {
   const names = readdirSync(cardioFolder).filter((name) => name.endsWith('.tif'));
@@ -49,6 +54,29 @@ test('matchLabels pairs objects one to one from an IoU of 0.5', () => {
 describe.skipIf(sharedIsMissing)('F1 with default options', { timeout: 60_000 }, () => {
   test('on the cardiomyocyte well, against Cellpose', async () => {
     expect(cardioF1(segmentNuclei(await cardioProjection()).labels)).toBeGreaterThan(0.91);
+  });
+
+  test('in the stack of an organoid, each of the four nuclei is found', async () => {
+    const folder = shared('data/raw/organoids-two-rounds/R0-object36-3D');
+    const zarr_dir = newPath('out');
+    // The files do not state the step. At this one, the reference's nuclei are about as deep as wide.
+    const sources = ['*C01O00036_TIF-OVR.tif', '*_NUC_SEG3D_*'].map((pattern) => ({
+      path: folder,
+      pattern,
+      pixel_size: 1,
+      z_step: 1.85
+    }));
+    for (const [i, source] of sources.entries())
+      await runTask('Convert images', { zarr_dir, sources: [source], output_name: `${i}` });
+    await run('Segment nuclei', `${zarr_dir}/0.zarr`, { channel: { index: 0 } });
+    const [found, truth] = await Promise.all(
+      ['0.zarr/labels/nuclei', '1.zarr'].map(async (path) => {
+        const { finest } = await open(`${zarr_dir}/${path}`);
+        return (await readStack(volumeOfLevel(finest), 0, 0, wholeBox(finest.size))).data;
+      })
+    );
+    // The fifth is the remains of a dead cell.
+    expect(matchLabels(found, truth)).toEqual({ matched: 4, found: 5, truth: 4 });
   });
 
   test.each([

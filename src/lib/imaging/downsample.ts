@@ -1,4 +1,5 @@
 import { allocateLike, holdsFloats, type Pixels, type Plane } from './plane';
+import { halveShorts, PART } from './vectors';
 
 /** Halving drops an odd last row or column, so that every level's pixels are exactly twice as large. */
 export function halfOf(length: number): number {
@@ -9,23 +10,6 @@ function allocateHalf<T extends Pixels>(source: Plane<T>, buffer: T | undefined)
   const [width, height] = [halfOf(source.width), halfOf(source.height)];
   const data = buffer?.subarray(0, width * height) ?? allocateLike(source.data, width * height);
   return { data: data as T, width, height };
-}
-
-/** Camera pixels, two at a time: each half of a 32-bit word is one. */
-function halveWords(
-  from: Uint32Array,
-  to: Pixels,
-  stride: number,
-  width: number,
-  height: number
-): void {
-  for (let y = 0, out = 0; y < height; y++) {
-    for (let at = 2 * y * stride, end = at + width; at < end; at++) {
-      const upper = from[at] | 0;
-      const lower = from[at + stride] | 0;
-      to[out++] = ((upper & 65535) + (upper >>> 16) + (lower & 65535) + (lower >>> 16) + 2) >> 2;
-    }
-  }
 }
 
 function halveValues(
@@ -47,22 +31,19 @@ function halveValues(
 export function halveByMean<T extends Pixels>(source: Plane<T>, buffer?: T): Plane<T> {
   const half = allocateHalf(source, buffer);
   const { data, width, height } = source;
-  if (data instanceof Uint16Array && width % 2 === 0 && height > 1 && data.byteOffset % 4 === 0) {
-    const words = new Uint32Array(data.buffer, data.byteOffset, (width * height) / 2);
-    halveWords(words, half.data, width / 2, half.width, half.height);
-  } else {
-    halveValues(source, half);
-  }
+  if (data instanceof Uint16Array && width > 1 && height > 1 && 2 * width <= PART)
+    halveShorts({ data, width, height }, half);
+  else halveValues(source, half);
   return half;
 }
 
 /** One pixel of each 2×2 block. For labels, whose ids must never be averaged. */
 export function halveByPicking<T extends Pixels>(source: Plane<T>, buffer?: T): Plane<T> {
   const half = allocateHalf(source, buffer);
+  const [from, to] = [source.data, half.data];
   for (let y = 0, out = 0; y < half.height; y++) {
-    for (let x = 0; x < half.width; x++) {
-      half.data[out++] = source.data[2 * (y * source.width + x)];
-    }
+    for (let at = 2 * y * source.width, end = out + half.width; out < end; at += 2)
+      to[out++] = from[at];
   }
   return half;
 }

@@ -1,6 +1,7 @@
 import { cellsOver, wholeOf } from './patch';
 import { crop, type Pixels, type Plane } from './plane';
 import { quantile } from './quantile';
+import { correctShorts, PART } from './vectors';
 
 /** Fields are compared in this many blocks each way. */
 const GRID = 16;
@@ -142,8 +143,12 @@ export function correctRow(
   count: number,
   { flat, dark, offset, highest }: Correction
 ): number {
-  let clipped = 0;
-  for (let i = 0; i < count; i++) {
+  const isUsual = data instanceof Uint16Array && !dark && offset === (offset & 65535);
+  const quick = isUsual ? Math.min(PART, count & ~7) : 0;
+  let clipped = isUsual
+    ? correctShorts(data.subarray(at, at + quick), flat.subarray(inField, inField + quick), offset)
+    : 0;
+  for (let i = quick; i < count; i++) {
     const light = data[at + i] - offset - (dark ? dark[inField + i] : 0);
     let value = (light < 0 ? 0 : light) / flat[inField + i];
     if (value > highest) {

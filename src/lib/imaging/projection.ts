@@ -1,4 +1,5 @@
 import { typeRange, type Pixels } from './plane';
+import { keepExtremes } from './vectors';
 
 export const PROJECTION_METHODS = ['maximum', 'minimum', 'mean', 'sum'] as const;
 export type ProjectionMethod = (typeof PROJECTION_METHODS)[number];
@@ -38,7 +39,9 @@ export class Projection {
         else values[i] = neutral;
       }
     }
-    if (method === 'maximum') keepGreater(combined, values);
+    if (combined instanceof Uint16Array && values instanceof Uint16Array)
+      keepExtremes(combined, values, method === 'maximum' ? 'keepGreater' : 'keepLesser');
+    else if (method === 'maximum') keepGreater(combined, values);
     else if (method === 'minimum') keepLesser(combined, values);
     else for (let i = 0; i < values.length; i++) combined[i] += values[i];
     this.planes++;

@@ -1,6 +1,7 @@
 import { cellsOver, copyOverlap, intersection, wholeOf } from '../imaging/patch';
 import { isPixelType, type PixelType } from '../imaging/pixel-type';
 import type { Pixels, Rectangle } from '../imaging/plane';
+import { recycleIfAllocated } from '../zarr/buffers';
 import type { PerDimension } from './axes';
 import { BlockCache } from './block-cache';
 import { asPixels, type Level } from './level';
@@ -42,16 +43,18 @@ export function chunkedVolume(
         const reads = cells.slice(first, first + READS_AT_ONCE).map(async (cell) => {
           const isUsedUp =
             isFlat && areaOf(intersection(cell, area)) === areaOf(intersection(cell, whole));
+          let isKept = true;
           const { data, stride } = await cache.get(
             `${name} ${t} ${c} ${z} ${cell.row} ${cell.column}`,
             isUsedUp,
-            () => decode({ t, c, z, y: cell.row, x: cell.column })
+            () => ((isKept = !isUsedUp), decode({ t, c, z, y: cell.row, x: cell.column }))
           );
           const offset =
             (plane.t % chunk.t) * stride.t +
             (plane.c % chunk.c) * stride.c +
             (plane.z % chunk.z) * stride.z;
           copyOverlap({ ...cell, data, offset, stride }, target, area);
+          if (!isKept) recycleIfAllocated(data);
         });
         // No read may go on painting after a failure has been reported.
         await Promise.allSettled(reads);

@@ -16,6 +16,7 @@ test.each([
 test('intensities form a grid, whatever their channels are called', () => {
   const measurements = [
     { name: 'area', value: 12.3456, unit: 'µm²' },
+    { name: 'bbox_min_x', value: 3 },
     { name: 'intensity_mean-α-tubulin', value: 1234.56 },
     { name: 'intensity_max-GFP', value: NaN }
   ];

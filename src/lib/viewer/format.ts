@@ -43,29 +43,23 @@ export function scaleBar(
 
 const PLAIN_NAMES = new Map([
   ['area', 'Area'],
-  ['area_bbox', 'Area of the box'],
-  ['area_convex', 'Convex area'],
-  ['area_filled', 'Filled area'],
   ['num_pixels', 'Pixels'],
   ['equivalent_diameter_area', 'Diameter'],
   ['axis_major_length', 'Long axis'],
   ['axis_minor_length', 'Short axis'],
-  ['feret_diameter_max', 'Feret diameter'],
-  ['euler_number', 'Euler number'],
   ['perimeter', 'Perimeter'],
-  ['perimeter_crofton', 'Crofton perimeter'],
   ['eccentricity', 'Eccentricity'],
-  ['orientation', 'Orientation'],
-  ['extent', 'Extent'],
   ['solidity', 'Solidity'],
   ['centroid_x', 'Centroid x'],
   ['centroid_y', 'Centroid y'],
   ['centroid_z', 'Centroid z'],
   ['parent_label', 'Parent'],
-  ['region', 'Region'],
-  ['cell_count', 'Cells'],
-  ['time_index', 'Time point, from 0']
+  ['cell_count', 'Cells']
 ]);
+
+/** They would make the card under the pointer too tall. The table has them. */
+const DETAILS =
+  /^(bbox_m..+|area_(bbox|convex|filled)|feret_diameter_max|euler_number|perimeter_crofton|orientation|extent|region|time_index)$/;
 
 export interface ArrangedMeasurements {
   general: [name: string, text: string][];
@@ -85,7 +79,7 @@ export function arrangeMeasurements(measurements: Measurement[]): ArrangedMeasur
         channel,
         (channels.get(channel) ?? new Map()).set(statistic, formatValue(value))
       );
-    else
+    else if (!DETAILS.test(name))
       general.set(
         PLAIN_NAMES.get(name) ?? name,
         [formatValue(value), unit].filter(Boolean).join(' ')

@@ -1,5 +1,6 @@
 import { proxy, type Remote } from 'comlink';
 import { autoContrast } from '$lib/imaging/contrast';
+import { aggressiveContrast } from '$lib/imaging/normalisation';
 import type { ChannelEdit } from '$lib/ngff/edit/request';
 import { reasonOf } from '$lib/zarr/errors';
 import { bookmarkOf, withBookmark, type Bookmark } from './bookmark';
@@ -121,9 +122,10 @@ export class ViewerState {
   }
 
   /** From the pixels on screen. */
-  autoContrast(channel: ChannelView): void {
+  autoContrast(channel: ChannelView, isAggressive: boolean): void {
     const samples = this.survey.samples[channel.key];
-    if (samples?.length) channel.window = autoContrast([samples]);
+    if (samples?.length)
+      channel.window = (isAggressive && aggressiveContrast(samples)) || autoContrast([samples]);
   }
 
   /** One edit for each channel, holding only what differs from the store. */

@@ -1,6 +1,6 @@
-import { distanceTransform } from '../distance';
 import { gaussianBlur } from '../gaussian';
 import type { Plane } from '../plane';
+import { depthInside } from '../nearest';
 import { watershed, type Labelling } from '../watershed';
 import { upwardCurvature } from './curvature';
 import type { Foreground } from './foreground';
@@ -25,7 +25,8 @@ export function splitClumps(
   splitting: number
 ): Labelling {
   const { mask } = foreground;
-  const basins = watershed(gaussianBlur(distanceTransform(mask), DISTANCE_SIGMA), mask.data);
+  const depth = depthInside({ ...mask, depth: 1 }, { x: 1, y: 1, z: 1 });
+  const basins = watershed(gaussianBlur(depth, DISTANCE_SIGMA), mask.data);
   const fragments = describeFragments(basins, foreground);
   const typicalArea = discArea(diameter);
   const needed = SPLIT_EVIDENCE * 4 ** (1 - 2 * splitting);

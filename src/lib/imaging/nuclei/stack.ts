@@ -6,14 +6,17 @@ import { perAxis, planeOf, type PerAxis, type Stack } from '../stack';
 import { segmentNuclei, type NucleiOptions } from './segment';
 
 // Lengths are in nucleus diameters.
-const SMOOTHING = 0.05;
+/** Enough that the bright spots of chromatin in one plane do not outshine the next. */
+const SMOOTHING = 0.12;
 /** Light from a nucleus still shows in planes this far away. */
 const HAZE_REACH = 1;
-/** Of the brightest plane above or below. It puts the top of a nucleus half way down its slope, as its sides are. */
-const HAZE_SHARE = 0.5;
-const RELIEF_SMOOTHING = 0.06;
+/** Of the brightest plane above or below. It puts the top of a nucleus about half way down its slope, as its sides are. */
+const HAZE_SHARE = 0.4;
+/** Evens out the outlines of neighbouring planes. */
+const ROUNDING = 0.08;
+const RELIEF_SMOOTHING = 0.1;
 /** Of a typical nucleus, which is often flatter than a ball. */
-const DEBRIS_SHARE = 0.04;
+const DEBRIS_SHARE = 0.06;
 
 /** Clears what is only the blur of something brighter in another plane. */
 function clearHaze(labels: Stack<Uint32Array>, stack: Stack, diameter: number, step: number): void {
@@ -50,15 +53,18 @@ function clearHaze(labels: Stack<Uint32Array>, stack: Stack, diameter: number, s
   }
 }
 
-/** The labels as a mask, with a gap wherever two of a plane touch. */
-function maskWithCuts({ data, width, height, depth }: Stack<Uint32Array>): Stack<Uint8Array> {
+/** Where `solid` is at least a half, with a gap wherever two labels of a plane touch. */
+function maskWithCuts(
+  { data, width, height, depth }: Stack<Uint32Array>,
+  solid: Float32Array
+): Stack<Uint8Array> {
   const mask = new Uint8Array(data.length);
   const area = width * height;
   for (let i = 0; i < data.length; i++) {
-    if (!data[i]) continue;
+    if (solid[i] < 0.5) continue;
     const left = i % width > 0 ? data[i - 1] : 0;
     const above = i % area >= width ? data[i - width] : 0;
-    if ((!left || left === data[i]) && (!above || above === data[i])) mask[i] = 1;
+    if (!data[i] || ((!left || left === data[i]) && (!above || above === data[i]))) mask[i] = 1;
   }
   return { data: mask, width, height, depth };
 }
@@ -78,17 +84,19 @@ export function segmentNucleiInStack(
   for (let z = 0; z < stack.depth; z++)
     planeOf(outlines, z).data.set(segmentNuclei(planeOf(stack, z), options).labels.data);
   clearHaze(outlines, stack, diameter, steps.z);
-
-  const mask = maskWithCuts(outlines);
-  const relief = smoothed(
-    depthInside(mask, steps),
-    perAxis((axis) => (RELIEF_SMOOTHING * diameter) / steps[axis]),
+  const blur = (share: number): PerAxis => perAxis((axis) => (share * diameter) / steps[axis]);
+  const solid = smoothed(
+    { ...stack, data: outlines.data.map((id) => Math.min(1, id)) },
+    blur(ROUNDING),
     Float32Array
-  );
+  ).data;
+
+  const mask = maskWithCuts(outlines, solid);
+  const relief = smoothed(depthInside(mask, steps), blur(RELIEF_SMOOTHING), Float32Array);
   const planes = Math.max(1, Math.min(stack.depth, ((2 / 3) * diameter) / steps.z));
   const debris = DEBRIS_SHARE * (Math.PI / 4) * diameter ** 2 * planes;
   const { ids, count } = splitIntoBasins(relief, mask.data, [
-    unlessWaisted(0.6 + 0.4 * splitting),
+    unlessWaisted(0.8 + 0.2 * splitting),
     ifSmallerThan(3 * debris)
   ]);
 
@@ -103,7 +111,7 @@ export function segmentNucleiInStack(
     const { owner, squared } = nearestSeeds({ ...own, depth: 1 }, steps);
     for (let i = 0; i < owner.length; i++)
       own.data[i] =
-        outline[i] && squared[i] < 9 && sizes[owner[i]] >= debris
+        solid[z * owner.length + i] >= 0.5 && squared[i] < 9 && sizes[owner[i]] >= debris
           ? (numbers[owner[i]] ||= ++kept)
           : 0;
   }

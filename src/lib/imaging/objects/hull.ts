@@ -39,25 +39,24 @@ function spansOf(runs: Runs): Span[] {
   return spans;
 }
 
-const centresAround = (spans: Span[]): Point[] =>
-  polygonAround(
-    spans.flatMap(([y, first, last]): Point[] =>
-      first < last
-        ? [
-            [2 * first, 2 * y],
-            [2 * last, 2 * y]
-          ]
-        : [[2 * first, 2 * y]]
-    )
-  );
+// These run for every object, where flatMap would take several times as long as a loop.
+function centresAround(spans: Span[]): Point[] {
+  const points: Point[] = [];
+  for (let i = 0; i < spans.length; i++) {
+    const span = spans[i];
+    // The end of a row that is no further out than its neighbours' mean is no corner.
+    const isInner = i > 0 && i + 1 < spans.length && spans[i + 1][0] - spans[i - 1][0] === 2;
+    const hasLeft = !isInner || 2 * span[1] < spans[i - 1][1] + spans[i + 1][1];
+    const hasRight = !isInner || 2 * span[2] > spans[i - 1][2] + spans[i + 1][2];
+    if (hasLeft) points.push([2 * span[1], 2 * span[0]]);
+    if (hasRight && !(hasLeft && span[1] === span[2])) points.push([2 * span[2], 2 * span[0]]);
+  }
+  return polygonAround(points);
+}
 
 function sidesAround(centres: Point[]): Point[] {
-  const points = centres.flatMap(([x, y]): Point[] => [
-    [x, y - 1],
-    [x - 1, y],
-    [x + 1, y],
-    [x, y + 1]
-  ]);
+  const points: Point[] = [];
+  for (const { 0: x, 1: y } of centres) points.push([x, y - 1], [x - 1, y], [x + 1, y], [x, y + 1]);
   return polygonAround(points.sort((a, b) => a[1] - b[1] || a[0] - b[0]));
 }
 

@@ -1,9 +1,13 @@
 import type { PerAxis } from '../stack';
 import type { Body } from './body';
-import { forEachTouching, RUN, START, STOP, type Runs } from './runs';
+import { forEachTouching, paintRuns, RUN, START, STOP, type Runs } from './runs';
 
 /** Of a bitmap of the outline, so that an object as large as a well needs no more. */
 const STRIP_PIXELS = 2 ** 22;
+/** In that bitmap, where any other pixel of the object is 1. */
+const ON_BORDER = 3;
+
+let scratch = new Uint8Array();
 
 /** How many pixels of `runs` have one of them `down` rows above and `right` columns to the left. */
 function pixelsWithNeighbour(runs: Runs, down: number, right: number): number {
@@ -55,21 +59,31 @@ export function perimeter(body: Body, spacing: PerAxis): number {
   let total = 0;
   for (let top = 0; top < body.box.height; top += rows) {
     const height = Math.min(rows, body.box.height - top) + 4;
-    const { data } = body.bitmap({ x: -1, y: top - 2, z: 0, width, height, depth: 1 });
-    const border = new Uint8Array(data.length);
-    for (let i = width; i < data.length - width; i++) {
-      if (data[i]) border[i] = 1 - (data[i - 1] & data[i + 1] & data[i - width] & data[i + width]);
+    const runs = body.rows(0, top - 2, top - 2 + height);
+    if (scratch.length < width * height) scratch = new Uint8Array(width * height);
+    const data = scratch.fill(0, 0, width * height);
+    paintRuns(runs, { data, x: -1, y: top - 2, width, height });
+    const border: number[] = [];
+    for (let at = 0; at < runs.length; at += RUN) {
+      const row = runs[at] - top + 2;
+      if (row < 1 || row > height - 2) continue;
+      const last = row * width + runs[at + STOP];
+      for (let first = row * width + runs[at + START] + 1, i = first; i <= last; i++) {
+        if (i > first && i < last && data[i - width] & data[i + width] & 1) continue;
+        data[i] = ON_BORDER;
+        if (row > 1 && row < height - 2) border.push(i);
+      }
     }
-    for (let i = 2 * width; i < data.length - 2 * width; i++) {
-      if (!border[i]) continue;
+    const onBorder = (i: number): number => data[i] >> 1;
+    for (const i of border) {
       const corners =
-        border[i - width - 1] +
-        border[i - width + 1] +
-        border[i + width - 1] +
-        border[i + width + 1];
+        onBorder(i - width - 1) +
+        onBorder(i - width + 1) +
+        onBorder(i + width - 1) +
+        onBorder(i + width + 1);
       total += lengthAt(
-        border[i - 1] + border[i + 1],
-        border[i - width] + border[i + width],
+        onBorder(i - 1) + onBorder(i + 1),
+        onBorder(i - width) + onBorder(i + width),
         corners,
         spacing,
         diagonal

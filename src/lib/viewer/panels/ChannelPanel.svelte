@@ -107,7 +107,7 @@
       error={errors.fields[`channels.${i}.label`]}
       samples={viewer.survey.samples[channel.key]}
       onname={(name) => draft?.names.splice(i, 1, name)}
-      onauto={() => viewer.autoContrast(viewer.view.channels[i])}
+      onauto={(isAggressive) => viewer.autoContrast(viewer.view.channels[i], isAggressive)}
     />
   {/each}
   {#if draft}

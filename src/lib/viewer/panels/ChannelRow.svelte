@@ -14,13 +14,14 @@
     /** Of the values on screen. */
     samples?: Float64Array;
     onname: (name: string) => void;
-    onauto: () => void;
+    onauto: (isAggressive: boolean) => void;
   }
 
   let { channel, view = $bindable(), name, error, samples, onname, onauto }: Props = $props();
 
   const id = $props.id();
   let isUnfolded = $state(false);
+  let isAggressive = $state(false);
 </script>
 
 <div class="channel" role="group" aria-label={channel.label}>
@@ -57,8 +58,19 @@
       onclick={() => (view.visible = !view.visible)}
     />
   </div>
-  <ContrastControl {channel} bind:view {samples} {onauto} />
-  {#if isUnfolded}<TintControls name={channel.label} bind:view />{/if}
+  <ContrastControl {channel} bind:view {samples} onauto={() => onauto(isAggressive)} />
+  {#if isUnfolded}
+    <TintControls name={channel.label} bind:view>
+      <select
+        class="form-select form-select-sm"
+        aria-label="Kind of automatic contrast for {channel.label}"
+        bind:value={() => isAggressive, (chosen) => onauto((isAggressive = chosen))}
+      >
+        <option value={false}>Auto-contrast: gentle</option>
+        <option value={true}>Auto-contrast: aggressive</option>
+      </select>
+    </TintControls>
+  {/if}
   {#if error}<p {id} class="field-error" role="alert">{error}</p>{/if}
 </div>
 

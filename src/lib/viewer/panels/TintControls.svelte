@@ -1,11 +1,17 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import { COLOR_MAPS } from '../colors';
   import type { ChannelView } from '../scene';
 
-  let { name, view = $bindable() }: { name: string; view: ChannelView } = $props();
+  let {
+    name,
+    view = $bindable(),
+    children
+  }: { name: string; view: ChannelView; children: Snippet } = $props();
 </script>
 
 <div class="panel-details">
+  {@render children()}
   <div class="slider-row">
     <select
       class="form-select form-select-sm"

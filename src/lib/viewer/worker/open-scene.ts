@@ -6,7 +6,7 @@ import { readWell, type WellImage } from '$lib/ngff/plate';
 import { Pyramid } from '$lib/ngff/pyramid';
 import { parseSlices, type Slice } from '$lib/ngff/slices';
 import { MissingError, reasonOf, StoreError } from '$lib/zarr/errors';
-import { readSubgroup, requireSubgroup, type Group } from '$lib/zarr/group';
+import { requireSubgroup, type Group } from '$lib/zarr/group';
 import { intersects } from '../geometry';
 import type { Scene, SceneChannel, Source } from '../scene';
 import { Memo } from './memo';

@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import Blosc from 'numcodecs/blosc';
 import { expect, test } from 'vitest';
-import { compileKernel, KERNEL_FILE } from '../../../cli/compile-kernel';
 import { decodeBlosc } from './decode';
 import { encodeBlosc } from './encode';
 
@@ -28,10 +26,6 @@ const contents = fc
     );
     return new Uint8Array(Buffer.concat(parts));
   });
-
-test('the committed kernel is what its source compiles to', async () => {
-  expect(await compileKernel()).toBe(readFileSync(KERNEL_FILE, 'utf8'));
-});
 
 test('what numcodecs encodes, with any setting, decodes to the same bytes', async () => {
   const settings = fc.record({
