@@ -25,9 +25,19 @@ const layers = {
     'engine'
   ],
   engine: ['lib/contract'],
-  tasks: ['lib/contract', 'lib/disk', 'lib/ngff', 'lib/zarr', 'lib/imaging']
+  rehearsal: [
+    'lib/contract',
+    'lib/disk',
+    'lib/forms',
+    'lib/ngff',
+    'lib/zarr',
+    'lib/imaging',
+    'engine',
+    'tasks'
+  ],
+  tasks: ['lib/contract', 'lib/disk', 'lib/forms', 'lib/ngff', 'lib/zarr', 'lib/imaging']
 };
-const runInNode = ['lib/disk', 'lib/server', 'engine', 'tasks'];
+const runInNode = ['lib/disk', 'lib/server', 'engine', 'tasks', 'rehearsal'];
 
 function importRule(layer, allowed) {
   const patterns = [...Object.keys(layers), 'routes', 'cli']

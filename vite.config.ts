@@ -43,7 +43,11 @@ const command: ViteUserConfig = {
     target: 'node20',
     outDir: 'dist/node',
     rolldownOptions: {
-      input: { platework: 'src/cli/main.ts', tasks: 'src/tasks/index.ts' },
+      input: {
+        platework: 'src/cli/main.ts',
+        tasks: 'src/tasks/index.ts',
+        rehearsal: 'src/rehearsal/worker.ts'
+      },
       output: { chunkFileNames: '[name]-[hash].js' }
     }
   }

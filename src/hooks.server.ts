@@ -20,7 +20,10 @@ export const handle: Handle = async ({ event, resolve }) => {
   const { request, route, url } = event;
   const token = url.searchParams.get('token');
   if (token !== null && request.method === 'GET') return followSignInLink(event, token);
-  if (/^\/(api|data|edits|folders|sources)/.test(route.id ?? '') && isFromOtherOrigin(request)) {
+  if (
+    /^\/(api|data|edits|folders|sources|checks|previews)/.test(route.id ?? '') &&
+    isFromOtherOrigin(request)
+  ) {
     return Response.json(
       { detail: 'Requests from other sites are not accepted.' },
       { status: 403 }

@@ -56,8 +56,13 @@ program
   .description('run a workflow without a browser')
   .argument('<workflow.json>', "a workflow in Fractal's export format")
   .requiredOption('--zarr-dir <dir>', 'folder for the images that the workflow makes')
+  .option('--check', 'only say what would go wrong, and write nothing')
   .addOption(homeOption())
-  .action(async (file: string, options: RunOptions) => (await import('./run')).run(file, options));
+  .action(async (file: string, options: RunOptions) =>
+    options.check
+      ? (await import('./check-workflow')).checkOnly(file, options)
+      : (await import('./run')).run(file, options)
+  );
 
 program
   .command('task')

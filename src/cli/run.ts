@@ -1,15 +1,14 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { directClient, type Client } from '$lib/client/client';
-import { installedTasks, nameOf } from '$lib/contract/catalogue';
+import { installedTasks, nameOf, type Installed } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
-import type { WorkflowImport } from '$lib/contract/requests';
 import { newestOf, type Dataset, type Workflow } from '$lib/contract/resources';
 import { decodeJson } from '$lib/contract/json-text';
 import { freeName, isS3, safeName } from '$lib/contract/text';
 import { matchStep, readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
 import { resolveLocation } from '$lib/disk/locations';
-import { openEngine } from '../engine';
+import { openEngine, type Engine } from '../engine';
 import { followJob } from './follow-job';
 import { newToken, prepareHome } from './home';
 import { taskPackageFolder } from './install';
@@ -17,12 +16,13 @@ import { taskPackageFolder } from './install';
 export interface RunOptions {
   zarrDir: string;
   home: string;
+  check?: boolean;
 }
 
 /** Runs are recorded here, so that the app shows them later. */
-const PROJECT_NAME = 'Command line';
+export const PROJECT_NAME = 'Command line';
 
-async function readWorkflow(file: string): Promise<WorkflowFile> {
+export async function readWorkflow(file: string): Promise<WorkflowFile> {
   const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
     throw new Error(`Cannot read the workflow ${resolve(file)} (${cause.code}). Check the path.`, {
       cause
@@ -32,16 +32,16 @@ async function readWorkflow(file: string): Promise<WorkflowFile> {
 }
 
 /** Nobody is there to choose a substitute, so every step needs the very task that it names. */
-async function matchSteps(
+export async function matchSteps(
   api: Client,
   { steps }: WorkflowFile
-): Promise<WorkflowImport['task_list']> {
+): Promise<{ settings: WorkflowFile['steps'][number]['settings']; installed: Installed }[]> {
   const installed = installedTasks(await api.listTaskGroups({ only_active: true }));
   const problems: string[] = [];
   const matched = steps.flatMap((step, index) => {
     const { exact, problem } = matchStep(step, installed);
     if (!exact) problems.push(`Step ${index + 1}, "${step.task.name}": ${problem}`);
-    return exact ? { ...step.settings, task: nameOf(exact) } : [];
+    return exact ? { settings: step.settings, installed: exact } : [];
   });
   if (problems.length === 0) return matched;
   throw new Error(
@@ -70,6 +70,14 @@ async function findDataset(api: Client, workflow: Workflow, zarrDir: string): Pr
   });
 }
 
+export const openEngineAt = (home: string, token: string, zarrDir: string): Engine =>
+  openEngine({
+    home,
+    token,
+    allowed: [zarrDir],
+    packages: [{ name: BUILT_IN_PACKAGE, folder: taskPackageFolder, interpreter: process.execPath }]
+  });
+
 export async function run(file: string, options: RunOptions): Promise<void> {
   const definition = await readWorkflow(file);
   const zarrDir = resolveLocation(options.zarrDir);
@@ -80,15 +88,13 @@ export async function run(file: string, options: RunOptions): Promise<void> {
       });
     });
   const token = newToken();
-  const engine = openEngine({
-    home: prepareHome(options.home),
-    token,
-    allowed: [zarrDir],
-    packages: [{ name: BUILT_IN_PACKAGE, folder: taskPackageFolder, interpreter: process.execPath }]
-  });
+  const engine = openEngineAt(prepareHome(options.home), token, zarrDir);
   try {
     const api = directClient(engine.backend, token);
-    const task_list = await matchSteps(api, definition);
+    const task_list = (await matchSteps(api, definition)).map(({ settings, installed }) => ({
+      ...settings,
+      task: nameOf(installed)
+    }));
     const project_id = await findProject(api);
     const name = freeName(definition.name, await api.listWorkflows({ project_id }));
     const workflow = await api.importWorkflow({

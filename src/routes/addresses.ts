@@ -11,6 +11,7 @@ export interface WorkbenchPlace {
   tab?: string;
   /** Opens the drawer: `job`, an image's path, or empty for the log that most needs a look. */
   log?: string;
+  preview?: 'on';
 }
 
 function addressWith(path: string, parameters: object): string {

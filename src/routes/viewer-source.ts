@@ -17,7 +17,3 @@ export function sourceInAddress(search: URLSearchParams): string | null {
   const [source, slices] = [search.get('source'), search.get('slices')];
   return source && slices ? `${source}${source.includes('?') ? '&' : '?'}slices=${slices}` : source;
 }
-
-/** From the store's name on, since an image in a plate is only called "0". */
-export const shortName = (name: string): string =>
-  /[^\\/]+\.(zarr|ozx|zip)\b.*$/i.exec(name)?.[0] ?? name;

@@ -22,6 +22,7 @@ export const calculateRegistration = parallelTask({
   tags: ['Multiplexing', 'Phase correlation', '2D', '3D'],
   docs: 'The first of three steps that align the rounds of a multiplexed plate. It finds how far each field is shifted against the reference round, and notes that in the table of regions.',
   inputTypes: { registered: false },
+  creates: [{ kind: 'table', names: ['{roi_table}'] }],
 
   args: {
     channel: channelChoice.meta({
@@ -36,23 +37,17 @@ export const calculateRegistration = parallelTask({
         'The shift is then a whole number of its pixels. Leave it empty to search coarsely, and refine at full size.',
       'x-advanced': true
     }),
-    time_point: z
-      .int()
-      .min(0)
-      .default(0)
-      .meta({
-        title: 'Time point',
-        description: 'The one to compare, counted from 0.',
-        'x-advanced': true
-      }),
+    time_point: z.int().min(0).default(0).meta({
+      title: 'Time point',
+      description: 'The one to compare, counted from 0.',
+      'x-advanced': true
+    }),
     lower_quantile: quantile.default(0).meta({ title: 'Black at quantile', 'x-advanced': true }),
-    upper_quantile: quantile
-      .default(0.99)
-      .meta({
-        title: 'White at quantile',
-        description: 'Clipping keeps bright dirt from deciding.',
-        'x-advanced': true
-      })
+    upper_quantile: quantile.default(0.99).meta({
+      title: 'White at quantile',
+      description: 'Clipping keeps bright dirt from deciding.',
+      'x-advanced': true
+    })
   },
 
   async run(url, args, log) {
@@ -76,7 +71,7 @@ export const calculateRegistration = parallelTask({
     const own = await RoundRegions.read(image, args.roi_table);
     if (url === referenceUrl || !moving || !fixed) {
       // Shifts from an earlier run, with another reference or channel, no longer hold.
-      if (own.hasTranslations) await own.save(own.name, withoutTranslations(own.table));
+      if (own.hasTranslations) await own.save(own.name, withoutTranslations(own.table), log);
       if (url === referenceUrl) log.info('This is the reference round.');
       else
         log.warn(
@@ -115,7 +110,7 @@ export const calculateRegistration = parallelTask({
     const columns = Object.fromEntries(
       SPACE_AXES.map((axis) => [`translation_${axis}`, shifts.map((shift) => shift[axis] + 0)])
     );
-    await own.save(own.name, withColumns(own.table, columns));
+    await own.save(own.name, withColumns(own.table, columns), log);
     return undefined;
   }
 });

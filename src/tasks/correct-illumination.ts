@@ -21,6 +21,8 @@ import { groupBy } from './shared/group-by';
 import { overwrite } from './shared/names';
 import { placeInPlate, type PlaceInPlate } from './shared/sibling-image';
 
+const SUFFIX = 'illum_corr';
+
 const file = z.string().trim().min(1).optional();
 
 const profile = z
@@ -163,6 +165,11 @@ export const correctIllumination = compoundTask({
     ...fieldSettings
   },
 
+  outlook: ({ estimate }) => ({
+    suffix: SUFFIX,
+    estimate: estimate ? { of: 'any missing flat field', from: 'plate' } : undefined
+  }),
+
   imagePlan: z.object({ ...fieldSettings, corrections: z.array(correction) }),
 
   async plan({ urls }, { profiles: typed, estimate, ...settings }, log) {
@@ -228,7 +235,7 @@ export const correctIllumination = compoundTask({
     };
     const update = await publishDerived(
       image,
-      'illum_corr',
+      SUFFIX,
       corrected(scope, corrections, clipped),
       parts,
       log

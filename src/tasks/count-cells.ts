@@ -15,6 +15,7 @@ import { Scope, scopeSettings, type Area } from './analysis/scope';
 import { Slices } from './analysis/slices';
 import { TableBuilder } from './measuring/table-builder';
 import { parallelTask, type Log } from './protocol/declare';
+import { fromImage } from './protocol/outlook';
 import { discriminatorOf, variant } from './protocol/variants';
 import { channelChoice } from './shared/channel-choice';
 import { groupBy } from './shared/group-by';
@@ -33,15 +34,11 @@ const byObjects = variant('objects', 'By objects', {
     .default(true)
     .meta({ title: 'Count large objects as several cells' }),
   correct_border: z.boolean().default(true).meta({ title: 'Count cut objects as part of a cell' }),
-  cell_size: z
-    .number()
-    .positive()
-    .optional()
-    .meta({
-      title: 'Size of one cell',
-      description: 'Leave it empty for the median of each image.',
-      'x-unit': SIZE_UNIT
-    }),
+  cell_size: z.number().positive().optional().meta({
+    title: 'Size of one cell',
+    description: 'Leave it empty for the median of each image.',
+    'x-unit': SIZE_UNIT
+  }),
   cluster_size: z.number().positive().optional().meta({
     title: 'Clusters from',
     description:
@@ -161,6 +158,9 @@ export const countCells = parallelTask({
     overwrite
   },
 
+  outlook: ({ method }) =>
+    method.type === 'objects' && !method.cell_size ? fromImage('the size of a cell') : {},
+
   async run(url, { method, output_table: name, ...args }, log) {
     const image = await Image.open(storeAt(url));
     const label =
@@ -205,12 +205,12 @@ export const countCells = parallelTask({
       label ? 'integer' : 'float',
       counts.map(({ basis }) => basis)
     );
-    await addTable(
-      image.group,
-      name,
-      table.build(),
-      parent ? { type: 'feature_table', label: parent } : { type: 'generic_table', backend: 'csv' }
-    );
+    await addTable(image.group, name, table.build(), {
+      ...(parent
+        ? { type: 'feature_table', label: parent }
+        : { type: 'generic_table', backend: 'csv' }),
+      provenance: log.provenance
+    });
 
     const total = Number(
       counts.reduce((sum, { area, cells }) => sum + (area.t === 0 ? cells : 0), 0).toFixed(1)

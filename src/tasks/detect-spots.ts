@@ -29,6 +29,7 @@ import { requireRoomForTable } from './analysis/result-table';
 import { ownedBy, Scope, scopeSettings, type Area, type Moment } from './analysis/scope';
 import { TableBuilder } from './measuring/table-builder';
 import { parallelTask, type Log } from './protocol/declare';
+import { fromImage } from './protocol/outlook';
 import { channelChoice } from './shared/channel-choice';
 import { labelName, overwrite } from './shared/names';
 
@@ -91,15 +92,11 @@ export const detectSpots = parallelTask({
   args: {
     channel: channelChoice.meta({ title: 'Channel' }),
     output_label: labelName('spots'),
-    diameter: z
-      .number()
-      .positive()
-      .optional()
-      .meta({
-        title: 'Typical diameter',
-        description: 'Leave it empty for five pixels.',
-        'x-unit': 'µm'
-      }),
+    diameter: z.number().positive().optional().meta({
+      title: 'Typical diameter',
+      description: 'Leave it empty for five pixels.',
+      'x-unit': 'µm'
+    }),
     significance: z.number().min(1).max(100).default(6).meta({
       title: 'Times the noise',
       description: 'How far a spot must stand out. Lower it to find dimmer spots.'
@@ -119,6 +116,8 @@ export const detectSpots = parallelTask({
     ...scopeSettings,
     overwrite
   },
+
+  outlook: ({ threshold }) => (threshold ? {} : fromImage('the noise')),
 
   async run(url, args, log) {
     const image = await Image.open(storeAt(url));
@@ -208,7 +207,8 @@ export const detectSpots = parallelTask({
     await addTable(image.group, name, table.build(), {
       type: 'feature_table',
       label: args.output_label,
-      units: table.units
+      units: table.units,
+      provenance: log.provenance
     });
     return undefined;
   }

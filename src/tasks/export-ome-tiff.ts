@@ -61,6 +61,8 @@ export const exportOmeTiff = parallelTask({
     overwrite
   },
 
+  outlook: () => ({ onlyCopies: true }),
+
   async run(url, { output_folder, labels, compression, tile_size, overwrite }, log) {
     const image = await Image.open(storeAt(url));
     const known = await image.labelNames();

@@ -91,13 +91,11 @@ export const findRegistrationConsensus = compoundTask({
   args: {
     reference_acquisition: referenceAcquisition,
     roi_table: regionTableSetting('FOV_ROI_table', 'The table that has the shifts.'),
-    output_table: outputName
-      .optional()
-      .meta({
-        title: 'New table',
-        description: 'Leave it empty to add "_registered" to the name.',
-        'x-advanced': true
-      })
+    output_table: outputName.optional().meta({
+      title: 'New table',
+      description: 'Leave it empty to add "_registered" to the name.',
+      'x-advanced': true
+    })
   },
 
   imagePlan: z.object({
@@ -132,7 +130,7 @@ export const findRegistrationConsensus = compoundTask({
     requireTranslations(rounds);
     for (const round of rounds) round.requireSameRegions(rounds[0]);
     for (const [i, columns] of consensusOf(rounds).entries())
-      await rounds[i].save(plan.output_table, withColumns(rounds[i].table, columns));
+      await rounds[i].save(plan.output_table, withColumns(rounds[i].table, columns), log);
     log.info(`Wrote the table "${plan.output_table}" to ${rounds.length} rounds.`);
     return undefined;
   }

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, symlinkSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
-import { isBelow } from '$lib/contract/images';
+import { isBelow, type ListedImage } from '$lib/contract/images';
 import type { ImageUpdate } from '$lib/contract/task-protocol';
 import { countOf, isS3 } from '$lib/contract/text';
 import { addTable } from '$lib/disk/image-parts';
@@ -14,7 +14,7 @@ import { splitSlices } from '$lib/ngff/slices';
 import { imagesOf } from '$lib/ngff/store-images';
 import { regionOfArea, regionTable } from '$lib/ngff/tables/regions';
 import { splitArchivePath } from '$lib/zarr/zip-store';
-import { importTask } from './protocol/declare';
+import { importTask, type Log } from './protocol/declare';
 import { stemOf } from './readers/support/names';
 import { realLocation, resolveLocation } from '$lib/disk/locations';
 import { placeInPlate } from './shared/sibling-image';
@@ -46,13 +46,14 @@ function locate(typed: string, dir: string): string {
   return location;
 }
 
+/** An image of a container is only called "0". */
+export const linkStemOf = (store: string): string =>
+  /^\d+$/.test(basename(store)) ? `${stemOf(dirname(store))}_${basename(store)}` : stemOf(store);
+
 /** A dataset lists only images inside its own folder, so a store from elsewhere gets a link there. */
 function linkInto(dir: string, store: string): string {
   if (isBelow(store, dir)) return store;
-  // An image of a container is only called "0".
-  const stem = /^\d+$/.test(basename(store))
-    ? `${stemOf(dirname(store))}_${basename(store)}`
-    : stemOf(store);
+  const stem = linkStemOf(store);
   mkdirSync(dir, { recursive: true });
   for (let number = 1; ; number++) {
     const link = join(dir, `${stem}${number > 1 ? `_${number}` : ''}.zarr`);
@@ -62,7 +63,12 @@ function linkInto(dir: string, store: string): string {
   }
 }
 
-async function addRegionTables(image: Image, rows: number, columns: number): Promise<void> {
+async function addRegionTables(
+  image: Image,
+  rows: number,
+  columns: number,
+  { provenance }: Log
+): Promise<void> {
   const { size } = image.finest;
   const whole = wholeOf(size);
   const grid = cellsOver(whole, { x: Math.ceil(size.x / columns), y: Math.ceil(size.y / rows) });
@@ -79,8 +85,48 @@ async function addRegionTables(image: Image, rows: number, columns: number): Pro
       index,
       areas.map((area) => regionOfArea(area, image.finest))
     );
-    await addTable(image.group, `${kind}_ROI_table`, table, { type: 'roi_table' });
+    await addTable(image.group, `${kind}_ROI_table`, table, { type: 'roi_table', provenance });
   }
+}
+
+export interface Importable extends Pick<ListedImage, 'attributes' | 'types'> {
+  image: Image;
+  /** Its plate, or itself if it has none. */
+  store: string;
+  /** The rest of its path, such as `/B/03/0`. */
+  inside: string;
+}
+
+/** It writes nothing. */
+export async function listImportable(
+  typed: string,
+  dir: string,
+  log: Pick<Log, 'warn'>
+): Promise<Importable[]> {
+  const root = locate(typed, dir);
+  const found = await imagesOf(await readContents(storeAt(root)), ({ message }) =>
+    log.warn(`${message} It is left out.`)
+  );
+  if (found.length === 0)
+    throw new Error(`${root} has no images. Check that it was written to the end.`);
+  const rounds = new Set(found.map(({ acquisition }) => acquisition));
+  const listed: Importable[] = [];
+  for (const { path, pyramid } of found) {
+    const [image, location] = [await Image.of(pyramid.group), path ? `${root}/${path}` : root];
+    const place = await placeInPlate(location);
+    const acquisition = rounds.size > 1 ? (place?.listing.acquisition ?? undefined) : undefined;
+    listed.push({
+      image,
+      store: place?.plate.store.location ?? location,
+      inside: place ? `/${place.wellPath}/${place.listing.path}` : '',
+      attributes: {
+        ...(place && { well: place.wellPath.replace('/', '') }),
+        ...(acquisition !== undefined && { acquisition })
+      },
+      types: { is_3D: image.finest.size.z > 1 }
+    });
+  }
+  return listed;
 }
 
 const gridLines = z.int().min(1).max(1000).default(2);
@@ -107,33 +153,19 @@ export const importOmeZarr = importTask({
   },
 
   async run(dir, args, log) {
-    const root = locate(args.path, dir);
-    const contents = await readContents(storeAt(root));
-    const found = await imagesOf(contents, ({ message }) => log.warn(`${message} It is left out.`));
-    if (found.length === 0)
-      throw new Error(`${root} has no images. Check that it was written to the end.`);
-    const rounds = new Set(found.map(({ acquisition }) => acquisition));
     const updates: ImageUpdate[] = [];
-    for (const { path, pyramid } of found) {
-      const image = await Image.of(pyramid.group);
-      if (args.add_region_tables) await addRegionTables(image, args.grid_rows, args.grid_columns);
-      const location = path ? `${root}/${path}` : root;
-      const place = await placeInPlate(location);
-      const home = linkInto(dir, place?.plate.store.location ?? location);
-      const { acquisition } = place?.listing ?? {};
-      updates.push({
-        zarr_url: place ? `${home}/${place.wellPath}/${place.listing.path}` : home,
-        attributes: place
-          ? {
-              plate: basename(home),
-              well: place.wellPath.replace('/', ''),
-              ...(rounds.size > 1 && { acquisition })
-            }
-          : { image: stemOf(home) },
-        types: { is_3D: image.finest.size.z > 1 }
-      });
+    for (const { image, store, inside, attributes, types } of await listImportable(
+      args.path,
+      dir,
+      log
+    )) {
+      if (args.add_region_tables)
+        await addRegionTables(image, args.grid_rows, args.grid_columns, log);
+      const home = linkInto(dir, store);
+      const named = { [inside ? 'plate' : 'image']: inside ? basename(home) : stemOf(home) };
+      updates.push({ zarr_url: home + inside, attributes: { ...named, ...attributes }, types });
     }
-    log.info(`Added ${countOf(updates.length, 'image')} of ${root}.`);
+    log.info(`Added ${countOf(updates.length, 'image')} of ${locate(args.path, dir)}.`);
     return updates;
   }
 });

@@ -215,7 +215,8 @@ export const measureObjects = parallelTask({
     await addTable(image.group, name, built, {
       type: 'feature_table',
       label: args.label,
-      units: table.units
+      units: table.units,
+      provenance: log.provenance
     });
     log.info(`Measured ${countOf(built.index.values.length, 'object')} into the table "${name}".`);
     return undefined;

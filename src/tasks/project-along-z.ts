@@ -69,6 +69,8 @@ export const projectAlongZ = parallelTask({
     overwrite
   },
 
+  outlook: ({ method }) => ({ suffix: SUFFIXES[method], dropsObjects: true }),
+
   async run(url, { method, overwrite, ...settings }, log) {
     const image = await Image.open(storeAt(url));
     if (image.finest.size.z === 1)

@@ -9,6 +9,7 @@ import { publish } from '$lib/disk/staging';
 import { zipFolder } from '$lib/disk/zip-folder';
 import { openRoot } from '$lib/ngff/ome';
 import { readPlate } from '$lib/ngff/plate';
+import { RECORD, recordOf } from '$lib/ngff/provenance';
 import { readGroup, type Group } from '$lib/zarr/group';
 import type { WritableStore } from '$lib/zarr/store';
 import { version } from '../../package.json';
@@ -21,7 +22,6 @@ import { groupBy } from './shared/group-by';
 import { realLocation, resolveLocation } from '$lib/disk/locations';
 import { outputFolder, outputName, overwrite } from './shared/names';
 import { originMark } from './shared/origin-mark';
-import { RECORD, recordOf } from './shared/publish-image';
 import { placeInPlate, registerLike, withSuffix } from './shared/sibling-image';
 import {
   formatOf,
@@ -99,7 +99,7 @@ async function build(
   target: string,
   images: string[],
   plan: Plan,
-  { progress }: Log,
+  { progress, provenance }: Log,
   assemble: (
     staging: ResumableStaging,
     copy: (url: string, to: WritableStore) => Promise<void>
@@ -124,7 +124,7 @@ async function build(
       (await listFiles(url)).map(({ path }) => path),
       to,
       { ...repackingOf(plan, group), progress },
-      (await placeInPlate(url)) ? undefined : { copy_of: plan.mark }
+      { provenance, copy_of: (await placeInPlate(url)) ? undefined : plan.mark }
     );
     staging.requireWhole();
   });
@@ -181,6 +181,10 @@ export const repackOmeZarr = compoundTask({
     overwrite
   },
 
+  outlook: ({ suffix, zip, output_folder }) => ({
+    onlyCopies: true,
+    suffix: zip || output_folder ? undefined : suffix
+  }),
   imagePlan,
 
   async plan({ dir, urls }, { zip, output_folder, suffix, ...settings }) {

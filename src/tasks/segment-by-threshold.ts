@@ -11,6 +11,7 @@ import { RunStore } from './analysis/run-store';
 import { ownedBy, Scope, scopeSettings } from './analysis/scope';
 import { Slices } from './analysis/slices';
 import { parallelTask } from './protocol/declare';
+import { fromImage } from './protocol/outlook';
 import { channelChoice } from './shared/channel-choice';
 import { labelName, overwrite, SIZE_UNIT } from './shared/names';
 
@@ -37,15 +38,11 @@ export const segmentByThreshold = parallelTask({
       description: 'The sigma of a Gaussian blur, which keeps noise from breaking objects up.',
       'x-unit': 'µm'
     }),
-    min_size: z
-      .number()
-      .min(0)
-      .default(0)
-      .meta({
-        title: 'Drop up to',
-        description: 'Objects of this size or less are dropped.',
-        'x-unit': SIZE_UNIT
-      }),
+    min_size: z.number().min(0).default(0).meta({
+      title: 'Drop up to',
+      description: 'Objects of this size or less are dropped.',
+      'x-unit': SIZE_UNIT
+    }),
     max_size: z
       .number()
       .positive()
@@ -60,6 +57,9 @@ export const segmentByThreshold = parallelTask({
     ...scopeSettings,
     overwrite
   },
+
+  outlook: ({ threshold, roi_table, mask }) =>
+    threshold === undefined && !roi_table && !mask ? fromImage('the threshold') : {},
 
   async run(url, args, log) {
     const { smoothing, smoothing_z = smoothing, min_size, max_size = Infinity } = args;

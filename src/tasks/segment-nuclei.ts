@@ -16,6 +16,7 @@ import { channelOrSkip } from './analysis/lookups';
 import { patchOf, planesOf, readStack } from './analysis/reading';
 import { ownedBy, Scope, scopeSettings, type Area, type Moment } from './analysis/scope';
 import { parallelTask } from './protocol/declare';
+import { fromImage } from './protocol/outlook';
 import { channelChoice } from './shared/channel-choice';
 import { labelName, overwrite } from './shared/names';
 import { spreadOver } from './shared/spread';
@@ -25,6 +26,7 @@ const share = z.number().min(0).max(1).default(0.5);
 const BLOCK_VOXELS = { flat: 2 ** 24, deep: 2 ** 23 };
 /** In diameters. A nucleus on the edge of a block is then seen whole, and so is the background around it. */
 const MARGIN = { flat: 4, deep: 2 };
+const MOST_LOGGED = 20;
 const [SAMPLED_BLOCKS, SAMPLED_PLANES] = [3, 3];
 
 function boxAround(areas: Area[]): Box {
@@ -38,11 +40,11 @@ function boxAround(areas: Area[]): Box {
   return { ...wholeBox(perAxis((axis) => end[axis] - start[axis])), ...start };
 }
 
-/** One for all areas, since a small one has too few nuclei to tell. It is the middle one of a few samples. */
+/** The middle one of a few samples. */
 async function estimateDiameter(
   { volume }: Scope,
   c: number,
-  { t, areas }: Moment
+  areas: Area[]
 ): Promise<number | undefined> {
   const box = boxAround(areas);
   const blocks = blocksOf({ ...box, depth: 1 }, { x: 0, y: 0, z: 0 }, BLOCK_VOXELS.flat);
@@ -54,7 +56,9 @@ async function estimateDiameter(
   const first = spreadOver(samples, SAMPLED_BLOCKS);
   for (const sample of new Set([...first, ...samples])) {
     if (diameters.length > 0 && !first.includes(sample)) break;
-    diameters.push(...[typicalDiameter(await readStack(volume, t, c, sample)) ?? []].flat());
+    diameters.push(
+      ...[typicalDiameter(await readStack(volume, areas[0].t, c, sample)) ?? []].flat()
+    );
   }
   return diameters.length > 0 ? quantile(diameters, 0.5) : undefined;
 }
@@ -137,6 +141,9 @@ export const segmentNuclei = parallelTask({
     overwrite
   },
 
+  outlook: ({ diameter, roi_table, mask }) =>
+    !diameter && (mask || !roi_table) ? fromImage('the size of a nucleus') : {},
+
   async run(url, args, log) {
     const image = await Image.open(storeAt(url));
     const channel = await channelOrSkip(image, args.channel, log);
@@ -152,19 +159,21 @@ export const segmentNuclei = parallelTask({
       splitting: args.splitting
     };
 
-    const diameters = new Map<number, number | undefined>();
+    // A masking object has too few nuclei to tell their size, so all of a time point share one.
+    const diameters = new Map<Area | Moment, number | undefined>();
     for await (const [area, moment, progress] of scope.areas(log.progress)) {
-      if (!diameters.has(area.t)) {
+      const [owner, areas] = args.mask ? [moment, moment.areas] : [area, [area]];
+      if (!diameters.has(owner)) {
         const found = args.diameter
           ? args.diameter / pixel
-          : await estimateDiameter(scope, channel.index, moment);
-        if (found && !args.diameter)
+          : await estimateDiameter(scope, channel.index, areas);
+        if (found && !args.diameter && diameters.size < MOST_LOGGED)
           log.info(
             `The nuclei in "${channel.label}" are about ${(found * pixel).toFixed(1)} ${scope.unit} wide.`
           );
-        diameters.set(area.t, found);
+        diameters.set(owner, found);
       }
-      const diameter = diameters.get(area.t);
+      const diameter = diameters.get(owner);
       if (!diameter) continue;
       const margin = perAxis((axis) =>
         Math.ceil((MARGIN[kind] * diameter * pixel) / spacing[axis])

@@ -28,6 +28,7 @@ import { areasOfObjects } from './analysis/membership';
 import { patchOf, planesOf } from './analysis/reading';
 import { Scope, scopeSettings } from './analysis/scope';
 import { parallelTask } from './protocol/declare';
+import { fromImage } from './protocol/outlook';
 import { groupBy } from './shared/group-by';
 import { inputLabel, labelName, overwrite, SIZE_UNIT } from './shared/names';
 
@@ -45,15 +46,11 @@ const sizeClass = z
         'Each patch that lies this far inside becomes an object. Leave it empty to cut at every waist.',
       'x-unit': 'µm'
     }),
-    min_part: z
-      .number()
-      .min(0)
-      .default(0)
-      .meta({
-        title: 'Smallest part',
-        description: 'A smaller one stays with its neighbour.',
-        'x-unit': SIZE_UNIT
-      })
+    min_part: z.number().min(0).default(0).meta({
+      title: 'Smallest part',
+      description: 'A smaller one stays with its neighbour.',
+      'x-unit': SIZE_UNIT
+    })
   })
   .meta({ title: 'Size class' });
 
@@ -138,6 +135,9 @@ export const splitTouchingObjects = parallelTask({
     ...scopeSettings,
     overwrite
   },
+
+  outlook: ({ size_classes, centroids_table }) =>
+    size_classes.length > 0 || centroids_table ? {} : fromImage('the typical size'),
 
   async run(url, args, log) {
     if (args.centroids_table && args.size_classes.length > 0)

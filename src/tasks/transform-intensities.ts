@@ -19,9 +19,11 @@ import { fitToArea, transformValues, type Output } from './intensity/fitting';
 import { namedProfile, STANDARD, stepsOf } from './intensity/profiles';
 import { readTmsbProfiles } from './intensity/tmsb-file';
 import { parallelTask } from './protocol/declare';
+import { fromImage } from './protocol/outlook';
 import { channelChoice } from './shared/channel-choice';
 import { overwrite } from './shared/names';
 
+const SUFFIX = 'transformed';
 const SAMPLE_EDGE = 1024;
 
 /** The chosen channels are transformed inside the scope's areas and zero outside. Each area is fitted when it is first needed. */
@@ -112,20 +114,20 @@ export const transformIntensities = parallelTask({
         description: 'Floats keep every result. The other two round and clip.',
         'x-labels': ['32-bit floats', 'As before', 'As before, with 1 as the brightest value']
       }),
-    profile_file: z
-      .string()
-      .trim()
-      .min(1)
-      .optional()
-      .meta({
-        title: 'TMSB profile list',
-        description: 'An XML file of further profiles.',
-        'x-widget': 'file',
-        'x-advanced': true
-      }),
+    profile_file: z.string().trim().min(1).optional().meta({
+      title: 'TMSB profile list',
+      description: 'An XML file of further profiles.',
+      'x-widget': 'file',
+      'x-advanced': true
+    }),
     ...scopeSettings,
     overwrite
   },
+
+  outlook: ({ roi_table }) => ({
+    suffix: SUFFIX,
+    ...(!roi_table && fromImage('the range of values'))
+  }),
 
   async run(url, { profiles, profile_file, output_type, overwrite, ...args }, log) {
     const listed = profile_file ? readTmsbProfiles(resolveLocation(profile_file)) : [];
@@ -170,7 +172,7 @@ export const transformIntensities = parallelTask({
       channels,
       overwrite
     };
-    const update = await publishDerived(image, 'transformed', volume, parts, log);
+    const update = await publishDerived(image, SUFFIX, volume, parts, log);
     for (const { index, label } of image.channels.filter(({ index }) => lost[index] > 0))
       log.warn(
         `${countOf(lost[index], 'pixel')} of "${label}" got a value that ${limits ? `${pixelType} cannot hold, and were clipped` : 'is not a finite number'}.`

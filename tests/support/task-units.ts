@@ -22,9 +22,11 @@ export async function runTask(name, args) {
   return result;
 }
 
-/** Every file's contents, but for the digest of the source files, which differs between copies of them. */
+/** Every file's contents, but for the names and digest of the source files, which differ between copies of them. */
 export async function contentsOf(folder) {
   const textOf = (path) =>
-    readFileSync(join(folder, path), 'latin1').replace(/"recipe": "\w+"/, '');
+    readFileSync(join(folder, path), 'latin1')
+      .replace(/"recipe": "\w+"/, '')
+      .replace(/^( *)"provenance": \{$.*?^\1\}/ms, '');
   return Object.fromEntries((await listFiles(folder)).map(({ path }) => [path, textOf(path)]));
 }

@@ -52,6 +52,7 @@ function progressOf(context: Context, [run, ...older]: RunRow[]): StepProgress {
   return {
     ...ranWith(run),
     job_id: run.job_id,
+    started: run.timestamp_started,
     order: Number(run.workflowtask_dump.order),
     earlier: older.flatMap((each) =>
       counts.has(each.id) ? { ...ranWith(each), images: Number(counts.get(each.id)) } : []

@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
 import { WARM_FLAG, type WarmReply } from '$lib/contract/task-protocol';
 import type { Batch, UnitEnd, UnitFiles } from './executor';
 
@@ -10,6 +11,15 @@ function describeSignal(signal: NodeJS.Signals | null): string {
   const cause =
     signal === 'SIGKILL' ? ' This usually means that the machine ran out of memory.' : '';
   return `The task was ended by the signal ${signal}.${cause}`;
+}
+
+/** The page, the server and previews come first. */
+function yieldToOthers({ pid }: ChildProcess): void {
+  try {
+    if (pid) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It has ended already, or runs at a lower priority still.
+  }
 }
 
 /** A process that runs one unit or, if its task stays warm, one after another. */
@@ -52,6 +62,7 @@ export class TaskProcess {
       stdio: ['ignore', 'pipe', 'pipe', this.batch.staysWarm ? 'ipc' : 'ignore']
     });
     this.child = child;
+    yieldToOthers(child);
     for (const stream of [child.stdout, child.stderr]) {
       stream?.on('data', (bytes: Buffer) => this.log(bytes));
     }

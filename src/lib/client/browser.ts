@@ -1,4 +1,10 @@
 import type { FolderListing } from '../contract/folders';
+import type {
+  CheckReport,
+  CheckRequest,
+  PreviewEvent,
+  PreviewRequest
+} from '../contract/rehearsal';
 import type { Site } from '../contract/site';
 import type { SourceQuery, SourceSummary } from '../contract/source-summary';
 import { AlertError } from './alert-error';
@@ -63,4 +69,32 @@ export async function describeSource({
 
 export async function readSite(): Promise<Site> {
   return (await send('/site')).json();
+}
+
+const post = (address: string, body: object, signal: AbortSignal): Promise<Response> =>
+  send(address, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+    signal
+  });
+
+export const checkSteps = async (
+  request: CheckRequest,
+  signal: AbortSignal
+): Promise<CheckReport> => (await post('/checks', request, signal)).json();
+
+export async function streamPreview(
+  request: PreviewRequest,
+  hear: (event: PreviewEvent) => void,
+  signal: AbortSignal
+): Promise<void> {
+  const reader = (await post('/previews', request, signal)).body
+    ?.pipeThrough(new TextDecoderStream())
+    .getReader();
+  for (let rest = '', part; (part = (await reader?.read())?.value) !== undefined;) {
+    const lines = (rest + part).split('\n');
+    rest = lines.pop() ?? '';
+    for (const line of lines) if (line) hear(JSON.parse(line));
+  }
 }

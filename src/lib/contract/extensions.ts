@@ -46,6 +46,7 @@ const ranWith = z.object({
  */
 export const stepProgress = ranWith.extend({
   job_id: z.number(),
+  started: z.string(),
   /** Its place in the workflow then, from 0. */
   order: z.number(),
   /** The earlier runs that some images have their latest result from. */
@@ -62,6 +63,10 @@ export const stepProgress = ranWith.extend({
 });
 
 export type RanWith = z.infer<typeof ranWith>;
+/** A step's latest run, as far as any backend tells. */
+export type Ran = RanWith &
+  Pick<StepProgress, 'order' | 'started'> &
+  Partial<Pick<StepProgress, 'earlier'>>;
 export type Notice = z.infer<typeof notice>;
 export type StepProgress = z.infer<typeof stepProgress>;
 

@@ -91,3 +91,7 @@ export function safeName(path: string): string {
       .trim() || 'Images'
   );
 }
+
+/** From the store's name on, since an image in a plate is only called "0". */
+export const shortName = (name: string): string =>
+  /^.*[\\/]([^\\/]+\.(?:zarr|ozx|zip)\b.*)$/i.exec(name)?.[1] ?? name;

@@ -41,6 +41,14 @@ export function typeFlow(steps: FilteringStep[]): TypeFlowEntry[] {
   });
 }
 
+/** The types of the images that each step gets. */
+export function typesWanted(steps: Omit<FilteringStep, 'id'>[]): TypeFilters[] {
+  return typeFlow(steps.map((step, id) => ({ ...step, id }))).map((entry) => ({
+    ...entry.current_type_filters,
+    ...entry.input_type_filters
+  }));
+}
+
 /** Type filters in a biologist's words, such as `3D` or `2D, illumination corrected`. */
 export function describeTypes(types: TypeFilters): string {
   return Object.entries(types)

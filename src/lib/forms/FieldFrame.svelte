@@ -47,6 +47,7 @@
       .map(([, message]) => message)
       .join(' ')
   );
+  const remarks = $derived(error ? [] : form.remarks.filter(({ path }) => path === field.path));
   // An item's description is that of its class, and would be repeated for each.
   const description = $derived(field.standard && descriptionOf(field.schema));
   const changed = $derived(isChanged(field, form.root));
@@ -118,7 +119,13 @@
     'aria-required': field.isRequired,
     'aria-describedby': `${id}-notes`
   })}
-  <div id="{id}-notes" hidden={!error && !description}>
+  <div id="{id}-notes" hidden={!error && !description && remarks.length === 0}>
+    {#each remarks as { severity, message } (message)}<p
+        class="notice notice-{severity} mb-1"
+        role="status"
+      >
+        {message}
+      </p>{/each}
     {#if error}<p class="field-error" role="alert">{error}</p>{/if}
     {#if description}<Description text={description} title={field.title} />{/if}
   </div>

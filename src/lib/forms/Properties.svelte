@@ -5,7 +5,7 @@
   import { isChanged } from './changes';
   import { getForm, type FieldProps } from './context';
   import Entries from './Entries.svelte';
-  import { otherKeysOf, pathTo, propertiesOf, shapeOf, type Field } from './fields';
+  import { isWithin, otherKeysOf, pathTo, propertiesOf, shapeOf, type Field } from './fields';
   import FieldView from './FieldView.svelte';
   import { entriesOf, memberOf, withValue } from './schema';
   import { holdsMatch } from './search';
@@ -34,7 +34,12 @@
 
   let isUnfolded = $state(false);
   const needsUnfolding = $derived(
-    form.query !== '' || advanced.some(({ path }) => form.errorsWithin(path).length > 0)
+    form.query !== '' ||
+      advanced.some(
+        ({ path }) =>
+          form.errorsWithin(path).length > 0 ||
+          form.remarks.some((each) => isWithin(each.path, path))
+      )
   );
   $effect(() => {
     if (needsUnfolding) isUnfolded = true;

@@ -2,7 +2,7 @@
 <script lang="ts">
   import isEqual from 'fast-deep-equal';
   import SearchInput from '$lib/ui/SearchInput.svelte';
-  import { setForm } from './context';
+  import { setForm, type Remark } from './context';
   import { fieldsIn, isWithin, rootField } from './fields';
   import { NOTHING_KNOWN, type Known } from './offers';
   import Properties from './Properties.svelte';
@@ -19,6 +19,7 @@
     /** Empty required fields are not marked as errors until this is set, as after pressing Run. */
     marksMissing?: boolean;
     known?: Known;
+    remarks?: Remark[];
     reserved?: string[];
     onchange: (values: Values) => void;
   }
@@ -29,6 +30,7 @@
     faults,
     marksMissing = true,
     known = NOTHING_KNOWN,
+    remarks: given = [],
     reserved = [],
     onchange
   }: Props = $props();
@@ -67,7 +69,20 @@
   const keep = steady<typeof placed>(isEqual);
   const errors = $derived(keep(placed));
 
+  // A source says for itself what is wrong with it.
+  const keepRemarks = steady<Remark[]>(isEqual);
+  const remarks = $derived(
+    keepRemarks(
+      given.filter(
+        ({ path }) => !fields.some((field) => field.role === 'source' && isWithin(path, field.path))
+      )
+    )
+  );
+
   setForm({
+    get remarks() {
+      return remarks;
+    },
     get root() {
       return schema;
     },

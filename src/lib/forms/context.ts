@@ -3,7 +3,15 @@ import type { Field } from './fields';
 import type { Known } from './offers';
 import type { Schema } from './schema';
 
+/** About a value that is valid, but may not work. */
+export interface Remark {
+  path: string;
+  severity: 'error' | 'warning';
+  message: string;
+}
+
 export interface FormContext {
+  readonly remarks: Remark[];
   readonly root: Schema;
   readonly known: Known;
   /** What the user searches for. */

@@ -25,6 +25,7 @@ export interface Schema {
   maximum?: number;
   exclusiveMinimum?: number;
   exclusiveMaximum?: number;
+  multipleOf?: number;
   pattern?: string;
   'x-widget'?: Role;
   /** What to call each of `enum`. */

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { RequestEvent } from '@sveltejs/kit';
 import { AlertError } from '$lib/client/alert-error';
 import { directClient, type Client } from '$lib/client/client';
+import { digestOf } from '$lib/disk/listing';
 import { StoreError } from '$lib/zarr/errors';
 import { isInside, realPath } from '../../engine/real-path';
 import { currentBackend } from './backend';
@@ -30,10 +31,13 @@ export function isInStore(file: string): boolean {
 
 /** What one signed-in user may do with files. The backend decides, whichever it is. */
 export class FileAccess {
-  private readonly api: Client;
+  readonly api: Client;
+  /** Tells this sign-in from others, and does not give its token away. */
+  readonly owner: string;
 
   constructor(private readonly token: string) {
     this.api = directClient(currentBackend(), token);
+    this.owner = digestOf(token);
   }
 
   readableFolders(): Promise<string[]> {
@@ -41,6 +45,10 @@ export class FileAccess {
     remembered.set(this.token, folders);
     setTimeout(() => remembered.delete(this.token), REMEMBER_MS).unref();
     return folders;
+  }
+
+  async requireSignedIn(): Promise<void> {
+    await (remembered.get(this.token) ?? this.readableFolders());
   }
 
   async requireReadable(path: string): Promise<void> {
@@ -87,8 +95,8 @@ export function absolutePath(rest: string): string {
   return resolve(/^[A-Za-z]:/.test(rest) ? rest : `/${rest}`);
 }
 
-/** Answers a request about files, with failures in the same form as the API's. */
-export async function withFileAccess(
+/** Answers a request about this machine's files, with failures in the same form as the API's. */
+export async function withOwnFiles(
   event: RequestEvent,
   answer: (access: FileAccess) => Promise<Response>
 ): Promise<Response> {
@@ -97,7 +105,7 @@ export async function withFileAccess(
   const token = tokenOf(event);
   if (!token) return refuse(401, 'Unauthorized');
   try {
-    return (await answerByDataService(event, token)) ?? (await answer(new FileAccess(token)));
+    return await answer(new FileAccess(token));
   } catch (error) {
     if (error instanceof AlertError) return Response.json(error.reason, { status: error.status });
     if (error instanceof StoreError) return refuse(422, error.message);
@@ -112,3 +120,10 @@ export async function withFileAccess(
     throw error;
   }
 }
+
+/** The same, unless a data service stands in for the files. */
+export const withFileAccess: typeof withOwnFiles = (event, answer) =>
+  withOwnFiles(
+    event,
+    async (access) => (await answerByDataService(event, String(tokenOf(event)))) ?? answer(access)
+  );

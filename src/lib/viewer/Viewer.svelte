@@ -9,6 +9,7 @@
   import ChannelPanel from './panels/ChannelPanel.svelte';
   import GoToPanel from './panels/GoToPanel.svelte';
   import LabelPanel from './panels/LabelPanel.svelte';
+  import OriginPanel from './panels/OriginPanel.svelte';
   import PlanePanel from './panels/PlanePanel.svelte';
   import RegionPanel from './panels/RegionPanel.svelte';
   import ToolPanel from './panels/ToolPanel.svelte';
@@ -115,6 +116,7 @@
               isPlate={!!scene.plate}
             />
             <GoToPanel {scene} {navigation} />
+            <OriginPanel {viewer} {navigation} />
           </div>
         {/if}
       </aside>

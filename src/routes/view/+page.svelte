@@ -7,7 +7,8 @@
   import { viewerAddress } from '../addresses';
   import DropTarget from '../DropTarget.svelte';
   import { localFiles } from '../local-files.svelte';
-  import { shortName, sourceInAddress, sourceOf } from '../viewer-source';
+  import { shortName } from '$lib/contract/text';
+  import { sourceInAddress, sourceOf } from '../viewer-source';
   import StoreViewer from '../StoreViewer.svelte';
 
   /** Browsers limit how often the address may change. */

@@ -1,17 +1,23 @@
 <!-- @component A step in the list, with its state and its progress. -->
 <script lang="ts">
   import type { HTMLAnchorAttributes } from 'svelte/elements';
+  import type { Finding } from '$lib/contract/rehearsal';
+  import { countOf } from '$lib/contract/text';
   import type { StepState } from './running/step-state';
 
   interface Props extends HTMLAnchorAttributes {
     number: number;
     name: string;
     state: StepState;
+    findings: Finding[];
   }
 
-  const { number, name, state, ...attributes }: Props = $props();
+  const { number, name, state, findings, ...attributes }: Props = $props();
+
+  const errors = $derived(findings.filter(({ severity }) => severity === 'error').length);
 
   const ICONS: Partial<Record<StepState['kind'], string>> = {
+    outdated: 'arrow-repeat',
     done: 'check-lg',
     warning: 'exclamation-lg',
     failed: 'x-lg'
@@ -25,6 +31,17 @@
   <span class="words">
     <b title={name}>{name}</b>
     <span class="state small">{state.text}</span>
+    {#if findings.length > 0 && !['running', 'waiting', 'failed'].includes(state.kind)}
+      <span
+        class="small"
+        style:color="var(--{errors > 0 ? 'danger' : 'warning'})"
+        title={findings[0].message}
+      >
+        {errors > 0
+          ? `${countOf(errors, 'mistake')} to mend`
+          : `${countOf(findings.length, 'thing')} to check`}
+      </span>
+    {/if}
     {#if state.fraction !== undefined}
       <span
         class="bar"

@@ -4,20 +4,24 @@
   import type { StepDraft } from './editing/step-draft.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import { getLinks } from './links';
+  import type { Checks } from './running/checks.svelte';
   import type { JobWatcher } from './running/job-watcher.svelte';
+  import { dueSteps, stalenessOf, stretchesOf } from './running/staleness';
   import { stateOf } from './running/step-state';
   import StepItem from './StepItem.svelte';
 
   interface Props {
     editor: WorkflowEditor;
     watcher: JobWatcher;
+    checks: Checks;
     selected: StepDraft | undefined;
     pane: string | undefined;
     insertAt: number;
     showsLogs: boolean;
+    onrun: (stretches: { first: number; last: number }[]) => void;
   }
 
-  const { editor, watcher, selected, pane, insertAt, showsLogs }: Props = $props();
+  const { editor, watcher, checks, selected, pane, insertAt, showsLogs, onrun }: Props = $props();
 
   const link = getLinks();
   const { steps } = $derived(editor);
@@ -27,6 +31,13 @@
   let announcement = $state('');
   const marked = $derived(
     gap ?? (pane === 'add' && insertAt < steps.length ? insertAt : undefined)
+  );
+
+  const due = $derived(dueSteps(steps, watcher));
+  const offersChanged = $derived(
+    !watcher.isRunning &&
+      due.includes(true) &&
+      (due.includes(false) || stalenessOf(steps, watcher).some(Boolean))
   );
 
   async function move(step: StepDraft, to: (order: number) => number): Promise<void> {
@@ -87,6 +98,7 @@
           state={watcher.isLoaded
             ? stateOf(step, steps.slice(0, index), watcher)
             : { kind: 'idle', text: '…' }}
+          findings={checks.of(step)}
           href={link({ step: step.id })}
           aria-current={step === selected ? 'step' : undefined}
           aria-keyshortcuts="Alt+ArrowUp Alt+ArrowDown"
@@ -105,6 +117,15 @@
   >
     <span class="step-marker" aria-hidden="true"><i class="bi bi-plus-lg"></i></span> Add step
   </a>
+  {#if offersChanged}
+    <button
+      class="btn btn-quiet m-2"
+      title="Runs {due.flatMap((isDue, index) => (isDue ? `step ${index + 1}` : [])).join(', ')}"
+      onclick={() => onrun(stretchesOf(due))}
+    >
+      <i class="bi bi-arrow-repeat" aria-hidden="true"></i> Run what changed
+    </button>
+  {/if}
   <span class="visually-hidden" aria-live="polite">{announcement}</span>
   <div class="foot">
     <a

@@ -8,7 +8,6 @@
   import type { Capabilities } from '$lib/contract/extensions';
   import { isConverter } from '$lib/contract/manifest';
   import type { Dataset, Workflow } from '$lib/contract/resources';
-  import { typeFlow } from '$lib/contract/type-flow';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { Latest } from '$lib/ui/latest.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
@@ -18,9 +17,14 @@
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import ImagePane from './ImagePane.svelte';
   import { setLinks } from './links';
+  import PreviewFailure from './preview/PreviewFailure.svelte';
+  import { Previewing } from './preview/previewing.svelte';
+  import { Checks } from './running/checks.svelte';
   import { forecast, type RunPlan } from './running/forecast';
   import { JobWatcher } from './running/job-watcher.svelte';
+  import { Launcher } from './running/launcher.svelte';
   import LogDrawer from './running/LogDrawer.svelte';
+  import Objections from './running/Objections.svelte';
   import RunPane from './running/RunPane.svelte';
   import SharePane from './SharePane.svelte';
   import Clashes from './step/Clashes.svelte';
@@ -42,7 +46,6 @@
   // The page makes a new workbench for each workflow and dataset, so these never change.
   const ids = untrack(() => ({ ...editor.store.ids, dataset_id: dataset.id }));
   const watcher = untrack(() => new JobWatcher(ids, capabilities));
-  let marksMissing = $state(false);
   let plan: RunPlan = $state.raw({ first: 0, last: Infinity, attributes: {} });
 
   const parameter = (name: string): string | undefined =>
@@ -61,6 +64,13 @@
     Math.max(0, Math.min(steps.length, Number(parameter('at') ?? steps.length) || 0))
   );
 
+  const isPreviewing = $derived(parameter('preview') !== undefined);
+  const checks = new Checks(() => steps, watcher);
+  const previewing = new Previewing(
+    () => (isPreviewing && selected ? steps.slice(0, position + 1) : []),
+    watcher
+  );
+
   const link = setLinks((changes) =>
     workbenchAddress({
       project: ids.project_id,
@@ -69,6 +79,7 @@
       step: selected?.id ?? pane,
       tab: 'step' in changes ? undefined : parameter('tab'),
       log: parameter('log'),
+      preview: isPreviewing ? 'on' : undefined,
       ...changes
     })
   );
@@ -109,25 +120,8 @@
     if (step) await goto(address, { keepFocus: true, replaceState: true });
   }
 
-  async function run({
-    first = 0,
-    last = Infinity,
-    attributes = {}
-  }: Partial<RunPlan>): Promise<void> {
-    await watcher.run(async () => {
-      if (!(await editor.saveWhole())) return undefined;
-      const invalid = steps.slice(first, last + 1).find((step) => !step.isValid);
-      marksMissing = invalid !== undefined;
-      if (invalid) return void (await select(invalid, invalid.obstacles[0].tab));
-      return {
-        first_task_index: first,
-        last_task_index: Math.min(last, steps.length - 1),
-        attribute_filters: attributes,
-        // Skipped steps set no filters, so the job starts with those that they would have set.
-        type_filters: typeFlow(planned)[first]?.current_type_filters
-      };
-    });
-  }
+  const launcher = untrack(() => new Launcher(editor, watcher, checks, select));
+  const run = (...plans: Partial<RunPlan>[]): Promise<void> => launcher.run(plans);
 
   $effect(() => {
     if (!session.hasExpired) void untrack(() => watcher.refresh());
@@ -147,7 +141,7 @@
 
   // A newly chosen step, and a fresh error, are both at the top of the column.
   const headline = $derived(
-    `${selected?.id ?? pane} ${marksMissing} ${watcher.job?.status === 'failed' && watcher.job.id}`
+    `${selected?.id ?? pane} ${launcher.marksMissing} ${watcher.job?.status === 'failed' && watcher.job.id}`
   );
   function showTop(column: HTMLElement): void {
     if (headline && !column.querySelector(':is(input, textarea):focus')) column.scrollTop = 0;
@@ -158,6 +152,8 @@
       await goto(link({ dataset: id, log: undefined }), { invalidateAll: true, keepFocus: true });
   }
 </script>
+
+<svelte:window onfocus={() => checks.lookAgain()} />
 
 <TopBar
   trail={[
@@ -179,6 +175,8 @@
   <StepList
     {editor}
     {watcher}
+    {checks}
+    onrun={(stretches) => run(...stretches)}
     {selected}
     {pane}
     {insertAt}
@@ -195,7 +193,8 @@
           {watcher}
           {tasks}
           {forecasts}
-          {marksMissing}
+          marksMissing={launcher.marksMissing}
+          findings={checks.of(selected)}
           onrun={run}
           onselect={select}
         />
@@ -222,6 +221,15 @@
 
   <!-- Below the form, so that they are always in view and never move the field being typed in. -->
   <div class="alerts stack">
+    {#if launcher.objections}
+      <Objections
+        findings={launcher.objections}
+        {steps}
+        onrun={() => launcher.runAnyway()}
+        onclose={() => launcher.dismiss()}
+      />
+    {/if}
+    <PreviewFailure {previewing} />
     <ErrorAlert error={watcher.connection.alert ?? listing.error} />
     <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
     <ErrorAlert
@@ -235,6 +243,9 @@
   </div>
 
   <ImagePane
+    {editor}
+    {previewing}
+    {isPreviewing}
     {watcher}
     listing={listing.value}
     types={{ ...forecasts[position]?.gets, ...forecasts[position]?.makes }}

@@ -6,6 +6,7 @@ import { channelEntry, storedChannels, type Channel } from '$lib/ngff/channels';
 import { volumeOfLevel } from '$lib/ngff/chunked-volume';
 import type { Image } from '$lib/ngff/image';
 import { omeOf, versioned } from '$lib/ngff/ome';
+import { provenanceOf, recording } from '$lib/ngff/provenance';
 import { readTable } from '$lib/ngff/tables/read-table';
 import { readTableInfo, type TableInfo } from '$lib/ngff/tables/table';
 import type { Volume } from '$lib/ngff/volume';
@@ -68,12 +69,16 @@ export function labelLike(
     async write(store) {
       const writer = new PyramidWriter(store, layout, 'labels');
       await writer.write(volume);
-      await writer.finish(name, {
-        'image-label': versioned(
-          { source: { image: '../../' }, ...(isObject(stated) && stated) },
-          layout.format
-        )
-      });
+      await writer.finish(
+        name,
+        {
+          'image-label': versioned(
+            { source: { image: '../../' }, ...(isObject(stated) && stated) },
+            layout.format
+          )
+        },
+        recording(provenanceOf(model.group))
+      );
     }
   };
 }

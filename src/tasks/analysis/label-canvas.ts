@@ -4,6 +4,7 @@ import { Census } from '$lib/imaging/objects/census';
 import { paintRuns, type Runs } from '$lib/imaging/objects/runs';
 import type { Level } from '$lib/ngff/level';
 import { versioned } from '$lib/ngff/ome';
+import { recording } from '$lib/ngff/provenance';
 import type { Column, Table } from '$lib/ngff/tables/table';
 import { ANY_BLOCK, type Volume } from '$lib/ngff/volume';
 import { layoutLike, PyramidWriter } from '$lib/ngff/write/pyramid-writer';
@@ -125,13 +126,18 @@ export class LabelCanvas {
     const stale = await addLabel(image, name, async (folder) => {
       const writer = new PyramidWriter(folder, layout, 'labels');
       await writer.write(volume);
-      await writer.finish(name, {
-        'image-label': versioned({ source: { image: '../../' } }, layout.format)
-      });
+      await writer.finish(
+        name,
+        {
+          'image-label': versioned({ source: { image: '../../' } }, layout.format)
+        },
+        recording(log.provenance)
+      );
     });
     await addTable(image.group, maskingTableName(name), maskingTable(this.censuses, level), {
       type: 'masking_roi_table',
-      label: name
+      label: name,
+      provenance: log.provenance
     });
 
     const withdrawn = stale.filter(

@@ -3,6 +3,7 @@ import { autoContrast, type DisplayRange } from '$lib/imaging/contrast';
 import { limitsOf } from '$lib/imaging/pixel-type';
 import type { Pixels } from '$lib/imaging/plane';
 import { channelEntry, defaultColor, normaliseColor, type ChannelEntry } from '$lib/ngff/channels';
+import { ArgumentError } from '../protocol/arguments';
 import type { SourceChannel, SourceImage } from '../readers/reader';
 import { groupBy } from '../shared/group-by';
 import { spreadOver } from '../shared/spread';
@@ -33,19 +34,24 @@ export function checkChannelSettings(settings: ChannelSetting[], rounds: Round[]
     .map((setting) => setting.wavelength_id)
     .filter((id) => !known.includes(id));
   if (unknown.length > 0) {
-    throw new Error(
+    throw new ArgumentError(
+      'channels',
       `The images have no channel with wavelength id ${quoteAll(unknown)}. Choose from ${describeChoices(known.sort())}.`
     );
   }
   const astray = settings.find(({ acquisition = 0 }) => acquisition >= rounds.length);
   if (astray)
-    throw new Error(
+    throw new ArgumentError(
+      'channels',
       `There is no round ${astray.acquisition} for the channel ${astray.wavelength_id}. The rounds run from 0 to ${rounds.length - 1}.`
     );
   for (const own of groupBy(settings, ({ acquisition }) => acquisition).values()) {
     const repeated = repeatIn(own.map((setting) => setting.wavelength_id));
     if (repeated)
-      throw new Error(`Two channels have the wavelength id "${repeated}". Change one of them.`);
+      throw new ArgumentError(
+        'channels',
+        `Two channels have the wavelength id "${repeated}". Change one of them.`
+      );
   }
 }
 
@@ -71,8 +77,8 @@ export function defaultName(
   return label && isShared ? `${wavelengthId}_${label}` : (label ?? wavelengthId);
 }
 
-/** A name that occurs in several rounds gets the round's number. */
-function nameChannels(rounds: Round[], settings: ChannelSetting[]): string[][] {
+/** For each round, by wavelength id. A name that occurs in several rounds gets the round's number. */
+export function nameChannels(rounds: Round[], settings: ChannelSetting[]): Map<string, string>[] {
   const plain = rounds.map(({ id, images }) =>
     channelsOf(images).map(
       (channel, _, all) =>
@@ -85,8 +91,15 @@ function nameChannels(rounds: Round[], settings: ChannelSetting[]): string[][] {
     own.map((name) => (isRepeated(name) ? `${name}_${rounds[i].id}` : name))
   );
   const repeated = repeatIn(names.flat());
-  if (repeated) throw new Error(`Two channels have the name "${repeated}". Change one of them.`);
-  return names;
+  if (repeated)
+    throw new ArgumentError(
+      'channels',
+      `Two channels have the name "${repeated}". Change one of them.`
+    );
+  return rounds.map(
+    ({ images }, i) =>
+      new Map(channelsOf(images).map(({ wavelengthId }, c) => [wavelengthId, names[i][c]]))
+  );
 }
 
 function thinned(data: Pixels, count: number): Pixels {
@@ -137,7 +150,7 @@ export async function planChannels(
       const color = settingFor(settings, round.id, wavelengthId).color ?? stated.color;
       const channel = {
         wavelengthId,
-        label: names[i][c],
+        label: names[i].get(wavelengthId) as string,
         color: color ? normaliseColor(color) : defaultColor(c, channels.length),
         window: stated.window ?? (await displayRange(round, peers, wavelengthId)),
         active: true

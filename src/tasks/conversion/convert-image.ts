@@ -5,7 +5,8 @@ import { digestOf } from '$lib/disk/listing';
 import { storeAt } from '$lib/disk/open-store';
 import { registerImage } from '$lib/disk/plate-registry';
 import { ResumableStaging, sealOf } from '$lib/disk/resumable';
-import { readGroup, type Group } from '$lib/zarr/group';
+import { recordOf } from '$lib/ngff/provenance';
+import { readGroup, type Group, type ZarrFormat } from '$lib/zarr/group';
 import { version } from '../../../package.json';
 import type { Log } from '../protocol/declare';
 import type { Source } from '../readers/find-source';
@@ -13,7 +14,6 @@ import { openSource } from '../readers/open-source';
 import { FileFault } from '../readers/reader';
 import {
   OccupiedError,
-  recordOf,
   refreshMetadata,
   settleImage,
   stageImage,
@@ -22,7 +22,7 @@ import {
 import { describeBadFiles, describeSkipped } from './bad-files';
 import { fieldTables } from './field-tables';
 import { layoutOf, type ImagePlan } from './image-plan';
-import { Mosaic } from './mosaic';
+import { Mosaic, type MosaicLayout } from './mosaic';
 
 /** The record of a finished image holds its `recipe`, a digest of all that went into it, and the `seal` of its chunks. */
 async function isFinished(existing: Group, recipe: string): Promise<boolean> {
@@ -41,7 +41,7 @@ async function writeResumably(
   const recipe = digestOf([version, fingerprint, image.layout]);
   const existing = await readGroup(storeAt(url));
   if (existing && (await isFinished(existing, recipe))) {
-    await refreshMetadata(existing, image);
+    await refreshMetadata(existing, image, log);
     return log.info(`${url} already has these pixels. Its labels and tables were kept.`);
   }
 
@@ -78,11 +78,11 @@ async function writeResumably(
   staging.discard();
 }
 
-async function listInPlate(
+export async function listInPlate(
   url: string,
   source: Source,
-  mosaic: Mosaic,
-  image: NewImage,
+  { image }: MosaicLayout,
+  format: ZarrFormat,
   plate: NonNullable<ImagePlan['plate']>
 ): Promise<ImageUpdate['attributes']> {
   const { acquisition, round, multiplexed } = plate;
@@ -93,8 +93,8 @@ async function listInPlate(
     columns: (source.plate?.columns ?? []).map((name) => ({ name })),
     acquisitions: [{ id: acquisition, name: round }]
   };
-  const { row, column } = mosaic.image.well ?? {};
-  await registerImage(folder, image.layout.format, layout, `${row}/${column}`, {
+  const { row, column } = image.well ?? {};
+  await registerImage(folder, format, layout, `${row}/${column}`, {
     path: basename(url),
     acquisition
   });
@@ -120,14 +120,14 @@ export async function convertImage(url: string, plan: ImagePlan, log: Log): Prom
       name: found.name,
       layout,
       channels: mosaic.channels.map(({ wavelengthId }) => plan.channels[wavelengthId]),
-      tables: fieldTables(mosaic, layout.pixelSize),
+      tables: fieldTables(mosaic, layout.pixelSize, log.provenance),
       holdsLabels: found.holdsLabels,
       overwrite: plan.overwrite,
       write: (writer) => writer.write(mosaic, {}, log.progress)
     };
     await writeResumably(image, mosaic, plan, log);
     const attributes = plan.plate
-      ? await listInPlate(url, source, mosaic, image, plan.plate)
+      ? await listInPlate(url, source, mosaic, layout.format, plan.plate)
       : { image: found.name };
     return { zarr_url: url, attributes, types: { is_3D: mosaic.size.z > 1 } };
   });

@@ -1,5 +1,6 @@
 import { wholeOf } from '$lib/imaging/patch';
 import type { Rectangle } from '$lib/imaging/plane';
+import type { Provenance } from '$lib/ngff/provenance';
 import { regionOfArea, regionTable, type Region } from '$lib/ngff/tables/regions';
 import type { Extent } from '../readers/reader';
 import type { NewImage } from '../shared/publish-image';
@@ -8,7 +9,8 @@ import type { MosaicLayout } from './mosaic';
 /** The tables that say where each field lies, and the whole image, under the names that Fractal's tasks expect. */
 export function fieldTables(
   { image, areas, size, isPositioned }: MosaicLayout,
-  pixelSize: Extent
+  pixelSize: Extent,
+  provenance?: Provenance
 ): NewImage['tables'] {
   const regionOf = (area: Rectangle): Region => regionOfArea(area, { size, pixelSize });
   const fields = image.fields.map(({ x, y }, index) => ({
@@ -18,7 +20,7 @@ export function fieldTables(
   const named = (name: string, rows: string[], regions: Region[]): NewImage['tables'][number] => ({
     name,
     table: regionTable({ name: 'FieldIndex', kind: 'text', values: rows }, regions),
-    info: { type: 'roi_table' }
+    info: { type: 'roi_table', provenance }
   });
   const kind = image.well ? 'well' : 'image';
   return [

@@ -1,5 +1,6 @@
 import { quoteAll } from '$lib/contract/text';
 import { comparableWell } from '$lib/ngff/well-names';
+import { ArgumentError } from '../protocol/arguments';
 import type { Source } from '../readers/find-source';
 import type { SourceChannel, SourceImage } from '../readers/reader';
 import { parseWell } from '../readers/support/plate-grid';
@@ -51,7 +52,8 @@ function requireKnown(all: SourceImage[], { wells, only_channels }: Filters): vo
   const strangeWells = wells.filter((typed) => !all.some((image) => picksImage(typed, image)));
   if (strangeWells.length > 0) {
     const kind = all[0].well ? 'well' : 'image';
-    throw new Error(
+    throw new ArgumentError(
+      'wells',
       `The source has no ${kind} ${quoteAll(strangeWells)}. Choose from ${describeChoices(all.map(({ name }) => name))}.`
     );
   }
@@ -60,7 +62,8 @@ function requireKnown(all: SourceImage[], { wells, only_channels }: Filters): vo
     (typed) => !channels.some((channel) => picksChannel(typed, channel))
   );
   if (strange.length > 0) {
-    throw new Error(
+    throw new ArgumentError(
+      'only_channels',
       `The images have no channel ${quoteAll(strange)}. Choose from ${describeChoices(channels.map(({ wavelengthId }) => wavelengthId))}.`
     );
   }

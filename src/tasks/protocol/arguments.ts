@@ -2,8 +2,18 @@ import { z } from 'zod';
 import { quoteAll } from '$lib/contract/text';
 import { isObject } from '$lib/zarr/json';
 
+/** A refusal that says which argument is to blame, so that a form can show it there. */
+export class ArgumentError extends Error {
+  constructor(
+    readonly argument: string,
+    message: string
+  ) {
+    super(message);
+  }
+}
+
 /** Fractal's clients write null for an argument that is not set. */
-function withoutNulls(value: unknown): unknown {
+export function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   if (!isObject(value)) return value;
   const entries = Object.entries(value).filter(([, member]) => member !== null);

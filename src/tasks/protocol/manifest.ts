@@ -28,7 +28,11 @@ function entryOf(task: Task): ManifestTask {
     if (!schema) continue;
     const { $schema, ...jsonSchema } = z.toJSONSchema(schema, { io: 'input' });
     entry[`executable_${phase}`] = executableOf(task);
-    entry[`args_schema_${phase}`] = { title: task.name, ...jsonSchema, 'x-creates': task.creates };
+    entry[`args_schema_${phase}`] = {
+      title: task.name,
+      ...jsonSchema,
+      'x-creates': task.creates ?? []
+    };
     entry[`meta_${phase}`] = RESOURCES;
   }
   return entry;

@@ -6,6 +6,7 @@ import { backendOf } from '$lib/ngff/tables/read-table';
 import { regionsIn, type Region } from '$lib/ngff/tables/regions';
 import { readTableInfo, type Column, type Table } from '$lib/ngff/tables/table';
 import { locationOf, requireTable } from '../analysis/lookups';
+import type { Log } from '../protocol/declare';
 
 const TRANSLATIONS = SPACE_AXES.map((axis) => `translation_${axis}`);
 
@@ -74,7 +75,7 @@ export class RoundRegions {
   }
 
   /** In the format of the table that was read. Under another name it is a plain table of regions. */
-  async save(name: string, table: Table): Promise<void> {
+  async save(name: string, table: Table, { provenance }: Log): Promise<void> {
     const group = await this.image.table(this.name);
     const info = name === this.name ? readTableInfo(group) : { type: 'roi_table' };
     const index: Column =
@@ -85,7 +86,7 @@ export class RoundRegions {
       this.image.group,
       name,
       { ...table, index },
-      { ...info, backend: backendOf(group) }
+      { ...info, provenance, backend: backendOf(group) }
     );
   }
 }

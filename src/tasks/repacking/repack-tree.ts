@@ -1,4 +1,5 @@
 import { omeOf } from '$lib/ngff/ome';
+import { provenanceOf, RECORD, recording } from '$lib/ngff/provenance';
 import { openArray, readWhole } from '$lib/zarr/array';
 import { product } from '$lib/zarr/array-metadata';
 import { ArrayWriter, numberTypeOf } from '$lib/zarr/array-writer';
@@ -7,7 +8,6 @@ import { readGroup, readJsonFile, writeGroup, type ZarrFormat } from '$lib/zarr/
 import type { JsonObject } from '$lib/zarr/json';
 import type { Store, WritableStore } from '$lib/zarr/store';
 import { groupBy } from '../shared/group-by';
-import { RECORD } from '../shared/publish-image';
 import { attributesFor } from './change-version';
 import { repackLevels, type Repacking } from './repack-levels';
 
@@ -115,9 +115,9 @@ export async function repackTree(
     'multiscales' in omeOf(group) ? await repackLevels(group, target, repacking) : {};
   const others = files.filter((path) => !copied.some((level) => path.startsWith(`${level}/`)));
   await repackMembers(source, others, target, repacking);
-  // The original's record describes chunks that the copy does not have.
+  // The rest of the original's record describes chunks that the copy does not have.
   await writeGroup(target, format, {
     ...attributesFor(format, group, { multiscales }),
-    [RECORD]: record
+    [RECORD]: record ?? recording(provenanceOf(group))[RECORD]
   });
 }

@@ -7,12 +7,13 @@ import { publish, withStaging } from '$lib/disk/staging';
 import { storedChannels } from '$lib/ngff/channels';
 import { Image } from '$lib/ngff/image';
 import { omeOf, versioned, writableOme } from '$lib/ngff/ome';
+import { RECORD, recordOf } from '$lib/ngff/provenance';
 import { Pyramid } from '$lib/ngff/pyramid';
 import { PyramidWriter, type PyramidLayout } from '$lib/ngff/write/pyramid-writer';
 import { comparePixels } from '$lib/ngff/same-pixels';
 import type { Table, TableInfo } from '$lib/ngff/tables/table';
 import { readGroup, type Group } from '$lib/zarr/group';
-import { ensureObject, isObject, type JsonObject } from '$lib/zarr/json';
+import { ensureObject, type JsonObject } from '$lib/zarr/json';
 import type { WritableStore } from '$lib/zarr/store';
 import type { Log } from '../protocol/declare';
 
@@ -30,12 +31,6 @@ export interface NewImage {
   write(writer: PyramidWriter): Promise<void>;
 }
 
-/** The attribute in which a task remembers how it last wrote the image. */
-export const RECORD = 'platework';
-
-export const recordOf = ({ attributes }: Group): JsonObject =>
-  isObject(attributes[RECORD]) ? attributes[RECORD] : {};
-
 /** Takes each value that the task now writes differently, and keeps what a user has edited since. */
 function mergeChannels(existing: Group, channels: JsonObject[]): JsonObject[] {
   const lastWritten = storedChannels({ omero: recordOf(existing) });
@@ -52,13 +47,18 @@ function mergeChannels(existing: Group, channels: JsonObject[]): JsonObject[] {
 export async function refreshMetadata(
   existing: Group,
   image: NewImage,
+  { provenance }: Log,
   notes: JsonObject = {}
 ): Promise<void> {
   const { format, store } = existing;
   await editAttributes(store.location, format, (attributes) => {
     const omero = ensureObject(writableOme(attributes, format), 'omero');
     omero.channels = mergeChannels(existing, image.channels);
-    Object.assign(ensureObject(attributes, RECORD), { channels: image.channels, ...notes });
+    Object.assign(ensureObject(attributes, RECORD), {
+      channels: image.channels,
+      provenance,
+      ...notes
+    });
   });
 }
 
@@ -126,13 +126,13 @@ export async function settleImage(
   for (const { name, table, info } of image.tables)
     await addTable(kept ?? fresh.group, name, table, info);
   if (!kept) {
-    await refreshMetadata(fresh.group, image, renewal?.notes);
+    await refreshMetadata(fresh.group, image, log, renewal?.notes);
     await publish(staged, url);
     return log.info(existing ? `Replaced ${url}, with its labels and tables.` : `Wrote ${url}.`);
   }
   for (const { path } of renewal ? fresh.multiscale.levels : [])
     await publish(`${staged}/${path}`, `${url}/${path}`);
-  await refreshMetadata(kept, image, renewal?.notes);
+  await refreshMetadata(kept, image, log, renewal?.notes);
   log.info(
     verdict === 'same'
       ? `${url} already has these pixels. Its labels and tables were kept.`

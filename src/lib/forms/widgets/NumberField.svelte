@@ -8,7 +8,20 @@
   const { field, onchange, actions }: FieldProps = $props();
 
   const form = getForm();
-  const { type, minimum, maximum, 'x-unit': unit } = $derived(field.schema);
+  /** A wider range of whole numbers is a limit, and no scale to slide along. */
+  const MOST_STEPS = 1000;
+
+  const { type, 'x-unit': unit } = $derived(field.schema);
+  const track = $derived.by(() => {
+    const { minimum, maximum, exclusiveMinimum, exclusiveMaximum } = field.schema;
+    const span = Number(maximum ?? exclusiveMaximum) - Number(minimum ?? exclusiveMinimum);
+    const step = field.schema.multipleOf ?? (type === 'integer' ? 1 : span / 100);
+    const [min, max] = [
+      minimum ?? Number(exclusiveMinimum) + step,
+      maximum ?? Number(exclusiveMaximum) - step
+    ];
+    return span > 0 && span / step <= MOST_STEPS ? { min, max, step } : undefined;
+  });
   const position = $derived(field.value ?? field.schema.default);
   const offers = $derived(
     offersFor(field.role, form.known).filter(({ value }) => /^\d+$/.test(value))
@@ -29,14 +42,12 @@
         />
       </div>
       {#if unit}<span class="muted">{unit}</span>{/if}
-      {#if type === 'number' && minimum !== undefined && maximum !== undefined}
+      {#if track}
         <input
           type="range"
           aria-label="{field.title} slider"
-          min={minimum}
-          max={maximum}
-          step={(maximum - minimum) / 100}
-          value={typeof position === 'number' ? position : minimum}
+          {...track}
+          value={typeof position === 'number' ? position : track.min}
           oninput={({ currentTarget }) => onchange(currentTarget.valueAsNumber)}
         />
       {/if}

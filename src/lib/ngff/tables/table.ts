@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Group } from '../../zarr/group';
+import { provenanceOf, type Provenance } from '../provenance';
 
 /** A missing value is NaN, or empty text. False and true are 0 and 1. */
 export type Column =
@@ -26,6 +27,7 @@ export interface TableInfo {
   label?: string;
   /** Units by column name, such as `µm²`. */
   units?: Record<string, string>;
+  provenance?: Provenance;
 }
 
 const attributes = z.object({
@@ -46,7 +48,8 @@ export function readTableInfo(group: Group): TableInfo {
   return {
     type: typeOf(type, group.store.location),
     label: region?.path.split('/').findLast(Boolean),
-    units: column_units
+    units: column_units,
+    provenance: provenanceOf(group)
   };
 }
 

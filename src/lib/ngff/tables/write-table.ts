@@ -1,6 +1,7 @@
 import { writeGroup, type ZarrFormat } from '../../zarr/group';
 import type { JsonObject } from '../../zarr/json';
 import type { WritableStore } from '../../zarr/store';
+import { recording } from '../provenance';
 import { ANNDATA_ATTRIBUTES, writeAnnData } from './anndata-writer';
 import { flatColumns } from './columns';
 import { formatCsv } from './csv';
@@ -27,7 +28,7 @@ export async function writeTable(
   store: WritableStore,
   format: ZarrFormat,
   table: Table,
-  { type, label, units, backend = 'anndata' }: TableInfo & { backend?: Backend },
+  { type, label, units, provenance, backend = 'anndata' }: TableInfo & { backend?: Backend },
   more: JsonObject = {}
 ): Promise<void> {
   const { name, kind } = table.index;
@@ -39,6 +40,7 @@ export async function writeTable(
     ...(name !== UNNAMED_INDEX && { index_key: name, index_type: kind === 'text' ? 'str' : 'int' }),
     ...(label && { region: { path: `../labels/${label}` }, instance_key: name }),
     column_units: units,
+    ...recording(provenance),
     ...more
   });
   if (backend === 'anndata') await writeAnnData(store, format, table);

@@ -21,6 +21,7 @@ import { scaleToFit, tileStep } from '../zoom';
 import { findObject } from './find-object';
 import { Measuring } from './measuring';
 import { OpenScene } from './open-scene';
+import { originsOf, type Origin } from './origins';
 import type { PlacedImage } from './placed-image';
 import { imageAt, positionIn, readingIn } from './probe';
 import { renderTile } from './render-tile';
@@ -188,6 +189,11 @@ export class OpenStore {
     const { size } = levels.finest;
     const description = describeImage(levels.pyramid.group, size.c);
     return { path: place.path, well: place.well, within: this.opened.kind, size, description };
+  }
+
+  async originsNear(point: Point): Promise<Origin[]> {
+    const { place, levels } = await this.imageNear(point);
+    return originsOf(levels.pyramid, place.well);
   }
 
   private async imageNear(point: Point): Promise<PlacedImage> {

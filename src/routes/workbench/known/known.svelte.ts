@@ -1,11 +1,11 @@
 import { filterChoices } from '$lib/contract/images';
 import { NOTHING_KNOWN, type Known } from '$lib/forms/offers';
+import { productsOf } from '$lib/forms/products';
 import { Latest } from '$lib/ui/latest.svelte';
 import { watchSources } from '$lib/ui/source-watch.svelte';
 import type { StepDraft } from '../editing/step-draft.svelte';
 import type { ExpectedImage } from '../running/forecast';
 import { factsOf, samplesOf } from './image-facts';
-import { productsOf } from './products';
 import { factsOfSources, sourcesOf } from './source-facts';
 
 interface Situation {

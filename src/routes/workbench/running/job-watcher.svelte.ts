@@ -1,8 +1,13 @@
 import { AlertError, unlessMissing } from '$lib/client/alert-error';
 import { api } from '$lib/client/browser';
-import { jobEventsPath, type Capabilities, type StepProgress } from '$lib/contract/extensions';
+import {
+  jobEventsPath,
+  type Capabilities,
+  type Ran,
+  type StepProgress
+} from '$lib/contract/extensions';
 import type { JobCreate } from '$lib/contract/requests';
-import type { LatestJob } from '$lib/contract/resources';
+import { newestOf, type LatestJob } from '$lib/contract/resources';
 import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
 import { Pace } from './pace';
 import { countsOf } from './step-state';
@@ -16,10 +21,18 @@ export interface RunPlace {
   dataset_id: number;
 }
 
+function revisionOf(job: LatestJob | undefined): string {
+  const statuses = Object.values(job?.task_statuses ?? {});
+  return `${job?.id} ${job?.status} ${statuses.filter((step) => step?.status === 'submitted').length}`;
+}
+
 /** Starts and stops a workflow's jobs on one dataset, and follows the latest. */
 export class JobWatcher {
   job: LatestJob | undefined = $state.raw();
   progress: Record<string, StepProgress | undefined> = $state.raw({});
+  ran: Record<string, Ran | undefined> = $state.raw({});
+  /** The checks say which steps read something that has changed since they ran. */
+  withNewInputs: number[] = $state.raw([]);
   secondsLeft: Record<string, number | undefined> = $state.raw({});
   /** Changes when logs are worth reading again, which is less often than progress is pushed. */
   pulse = $state('');
@@ -47,8 +60,7 @@ export class JobWatcher {
 
   /** Changes whenever a step ends, which is when there may be something new to see. */
   get revision(): string {
-    const statuses = Object.values(this.job?.task_statuses ?? {});
-    return `${this.job?.id} ${this.job?.status} ${statuses.filter((step) => step?.status === 'submitted').length}`;
+    return revisionOf(this.job);
   }
 
   /** The images on which a step's latest run had an error, where the backend tells. */
@@ -102,12 +114,45 @@ export class JobWatcher {
 
   private async load(): Promise<void> {
     const job = await api.getLatestJob(this.place).catch(unlessMissing);
-    if (job && this.capabilities.progress) this.progress = await api.getProgress(this.place);
+    if (job && this.capabilities.progress)
+      this.ran = this.progress = await api.getProgress(this.place);
+    else if (job && revisionOf(job) !== this.revision) this.ran = await this.readHistory(job);
+    if (job?.id !== this.job?.id) this.withNewInputs = [];
     this.job = job;
     this.estimate();
     this.pulse = `${this.revision} ${this.isRunning && Math.floor(Date.now() / POLL_MS.running)}`;
     this.isLoaded = true;
     this.connection.clear();
+  }
+
+  private async readHistory({
+    task_statuses
+  }: LatestJob): Promise<Record<string, Ran | undefined>> {
+    const latest = Object.keys(task_statuses).map(async (id) => {
+      const run =
+        task_statuses[id] &&
+        newestOf(await api.listRuns({ ...this.place, workflowtask_id: Number(id) }));
+      const {
+        task_id,
+        order,
+        type_filters,
+        args_non_parallel: non_parallel,
+        args_parallel: parallel
+      } = run?.workflowtask_dump ?? {};
+      return [
+        id,
+        run
+          ? {
+              task_id,
+              order,
+              type_filters,
+              args: { non_parallel, parallel },
+              started: run.timestamp_started
+            }
+          : undefined
+      ];
+    });
+    return Object.fromEntries(await Promise.all(latest));
   }
 
   private estimate(): void {

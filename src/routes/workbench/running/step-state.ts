@@ -1,19 +1,17 @@
-import isEqual from 'fast-deep-equal';
-import type { RanWith, StepProgress } from '$lib/contract/extensions';
-import type { LatestJob } from '$lib/contract/resources';
+import type { StepProgress } from '$lib/contract/extensions';
 import { countOf, describeDuration } from '$lib/contract/text';
 import type { StepDraft } from '../editing/step-draft.svelte';
+import { hasChanged, stalenessOf, type History } from './staleness';
 
 export interface StepState {
-  kind: 'idle' | 'incomplete' | 'waiting' | 'running' | 'done' | 'warning' | 'failed';
+  kind: 'idle' | 'outdated' | 'incomplete' | 'waiting' | 'running' | 'done' | 'warning' | 'failed';
   text: string;
   /** From 0 to 1, while the step runs. */
   fraction?: number;
 }
 
 /** What is known of the latest job. */
-export interface Watched {
-  job: LatestJob | undefined;
+export interface Watched extends History {
   progress: Record<string, StepProgress | undefined>;
   secondsLeft?: Record<string, number | undefined>;
 }
@@ -27,30 +25,6 @@ export function countsOf(
   const done = own?.done ?? status?.num_done_images ?? 0;
   const failed = own?.failed ?? status?.num_failed_images ?? 0;
   return { done, failed, total: own?.total ?? done + failed + (status?.num_submitted_images ?? 0) };
-}
-
-const hasChanged = (step: StepDraft, { args, task_id, type_filters }: RanWith): boolean =>
-  task_id !== step.task.id ||
-  !step.hasArguments(args) ||
-  !isEqual(type_filters, step.body.type_filters);
-
-/** Why a step's results may no longer be what the workflow would give. */
-function staleness(
-  step: StepDraft,
-  earlier: StepDraft[],
-  progress: Watched['progress']
-): string | undefined {
-  const own = progress[step.id];
-  if (!own) return undefined;
-  if (hasChanged(step, own)) return 'Changed since it ran';
-  if (own.order !== earlier.length) return 'Earlier steps have changed';
-  const isBehind = earlier.some((other, order) => {
-    const theirs = progress[other.id];
-    return (
-      theirs && (theirs.job_id > own.job_id || theirs.order !== order || hasChanged(other, theirs))
-    );
-  });
-  return isBehind ? 'Older than an earlier step' : undefined;
 }
 
 function runningState(step: StepDraft, earlier: StepDraft[], watched: Watched): StepState {
@@ -86,8 +60,8 @@ export function stateOf(step: StepDraft, earlier: StepDraft[], watched: Watched)
     return { kind: 'incomplete', text: total > 0 ? `Stopped at ${done} of ${all}` : 'Stopped' };
   if (status.status === 'failed')
     return { kind: 'failed', text: failed > 0 ? `Failed on ${failed} of ${all}` : 'Failed' };
-  const stale = staleness(step, earlier, watched.progress);
-  if (stale) return { kind: 'idle', text: stale };
+  const stale = stalenessOf([...earlier, step], watched).at(-1);
+  if (stale) return { kind: 'outdated', text: stale };
 
   // A run on some wells, or a retry, leaves the other images as earlier runs did.
   const {

@@ -1,6 +1,7 @@
 <!-- @component A step's arguments or its resources: one form for each phase of its task. -->
 <script lang="ts">
   import { RESERVED_ARGUMENTS } from '$lib/contract/manifest';
+  import type { Finding } from '$lib/contract/rehearsal';
   import type { Known } from '$lib/forms/offers';
   import SchemaForm from '$lib/forms/SchemaForm.svelte';
   import { hasSettings } from '$lib/forms/task-form';
@@ -15,9 +16,10 @@
     tab: StepForm['tab'];
     marksMissing: boolean;
     known: Known;
+    findings: Finding[];
   }
 
-  const { step, editor, tab, marksMissing, known }: Props = $props();
+  const { step, editor, tab, marksMissing, known, findings }: Props = $props();
 
   const PHASE_TITLES = { non_parallel: 'Once, to plan the work', parallel: 'For each image' };
 
@@ -54,6 +56,11 @@
     reserved={tab === 'settings' ? RESERVED_ARGUMENTS : []}
     {marksMissing}
     {known}
+    remarks={findings.flatMap(({ field, ...finding }) =>
+      field?.startsWith(`${form.key}.`)
+        ? { ...finding, path: field.slice(form.key.length + 1) }
+        : []
+    )}
     onchange={(values) => editor.edit(step, { [form.key]: values })}
   />
 {:else}

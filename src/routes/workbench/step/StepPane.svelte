@@ -1,6 +1,7 @@
 <!-- @component The selected step: what went wrong, if anything, and its tabs. -->
 <script lang="ts">
   import type { Installed } from '$lib/contract/catalogue';
+  import type { Finding } from '$lib/contract/rehearsal';
   import { inWords } from '$lib/forms/wording';
   import { storeEdits } from '../../store-edits.svelte';
   import type { StepDraft } from '../editing/step-draft.svelte';
@@ -25,6 +26,7 @@
     tasks: Installed[];
     forecasts: Forecast[];
     marksMissing: boolean;
+    findings: Finding[];
     onrun: (plan: Partial<RunPlan>) => void;
     onselect: (step: StepDraft | undefined, tab?: string) => Promise<void>;
   }
@@ -37,6 +39,7 @@
     tasks,
     forecasts,
     marksMissing,
+    findings,
     onrun,
     onselect
   }: Props = $props();
@@ -89,6 +92,9 @@
     </span>
   </div>
 {/if}
+{#each findings.filter(({ field }) => tab !== 'settings' || !field?.startsWith('args_')) as { severity, message } (message)}
+  <p class="notice notice-{severity} m-0" role="status">{message}</p>
+{/each}
 <Notices {step} {position} {watcher} showsAll={tab === 'results'} {onrun} />
 
 <nav class="tabs" aria-label="Parts of the step">
@@ -106,7 +112,7 @@
 {:else if tab === 'about'}
   <AboutTab {step} {editor} {tasks} isLocked={watcher.isRunning} />
 {:else}
-  <FormsTab {step} {editor} {tab} {marksMissing} known={known.current} />
+  <FormsTab {step} {editor} {tab} {marksMissing} {findings} known={known.current} />
 {/if}
 
 {#if position > 0 && watcher.job && (tab === 'settings' || tab === 'results')}

@@ -1,7 +1,8 @@
 <script lang="ts">
   import PlateMap from '$lib/viewer/PlateMap.svelte';
   import { viewerAddress } from '../../../../addresses';
-  import { shortName, sourceOf } from '../../../../viewer-source';
+  import { shortName } from '$lib/contract/text';
+  import { sourceOf } from '../../../../viewer-source';
 
   const { wells }: { wells: { plate: string; path: string }[] } = $props();
 

@@ -1,10 +1,12 @@
-import { isConverter } from '$lib/contract/manifest';
-import type { Task } from '$lib/contract/resources';
-import { fieldsIn, rootField, type Field } from '$lib/forms/fields';
-import { NOTHING_KNOWN, type Known, type KnownChannel } from '$lib/forms/offers';
-import { isValues, memberOf, type Schema, type Values } from '$lib/forms/schema';
+import { isConverter } from '../contract/manifest';
+import type { Task } from '../contract/resources';
+import { fieldsIn, rootField, type Field } from './fields';
+import { NOTHING_KNOWN, type Known, type KnownChannel } from './offers';
+import { isValues, memberOf, type Schema, type Values } from './schema';
 
 // What a step will write, judging by its arguments. Built-in tasks declare it; others are known by name.
+
+export type TaskFacts = Pick<Task, 'name' | 'category' | 'type'>;
 
 /** Every converter of Fractal's, and ours, writes these. */
 const CONVERTER_TABLES = ['FOV_ROI_table', 'well_ROI_table'];
@@ -19,7 +21,11 @@ function filledIn(template: string, values: Values): string | undefined {
   return /\{\w+\}/.test(name) ? undefined : name;
 }
 
-function isOutput({ key, path, role, schema }: Field, task: Task, root: Schema): boolean {
+export function isOutput(
+  { key, path, role, schema }: Field,
+  task: TaskFacts,
+  root: Schema
+): boolean {
   if (/^(output|new)_/.test(key) || /^(create_|output_specs)/.test(path)) return true;
   if (key !== `${role}_name` || path !== key) return false;
   if (root.properties?.[`output_${key}`]) return false;
@@ -29,7 +35,7 @@ function isOutput({ key, path, role, schema }: Field, task: Task, root: Schema):
 
 function guessedNames(
   fields: Field[],
-  task: Task,
+  task: TaskFacts,
   root: Schema,
   values: Values
 ): [kind: string, name?: string][] {
@@ -62,7 +68,7 @@ function channelsIn(fields: Field[], note: string): KnownChannel[] {
   });
 }
 
-export function productsOf(task: Task, schema: Schema, values: Values, note: string): Known {
+export function productsOf(task: TaskFacts, schema: Schema, values: Values, note: string): Known {
   const fields = [...fieldsIn(rootField(schema, values), schema)];
   const named =
     schema['x-creates']?.map(({ kind, names }): [string, string?] => [

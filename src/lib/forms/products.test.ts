@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { withDefaults } from '$lib/forms/defaults';
-import { packageNamed, schemasOf } from '../../../../tests/support/manifests';
-import { sharedIsMissing } from '../../../../tests/support/shared';
+import { withDefaults } from './defaults';
+import { packageNamed, schemasOf } from '../../../tests/support/manifests';
+import { sharedIsMissing } from '../../../tests/support/shared';
 import { productsOf } from './products';
 
 test.skipIf(sharedIsMissing).each([
