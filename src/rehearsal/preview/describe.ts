@@ -83,7 +83,7 @@ export function referenceAmong(step: RehearsedStep, images: ListedImage[]): List
 }
 
 async function alignmentOf(
-  step: RehearsedStep,
+  steps: RehearsedStep[],
   pair: ListedImage[],
   before: State,
   after: State,
@@ -91,8 +91,11 @@ async function alignmentOf(
 ): Promise<PreviewResult['alignment']> {
   const made = pair.map((image) => successorOf(image, before, after));
   const [reference, moving] = await Promise.all(made.map((image) => open(after, image)));
-  const named = reference.channels[(await channelOf(step, before, pair[0])) ?? -1];
-  // Without a channel in its arguments, the likeliest is the one whose name recurs, such as DAPI_0 and DAPI_1.
+  const choices = await Promise.all(
+    steps.filter(alignsRounds).map((step) => channelOf(step, before, pair[0]))
+  );
+  const named = reference.channels[choices.findLast((index) => index !== undefined) ?? -1];
+  // Without a channel in their arguments, the likeliest is the one whose name recurs, such as DAPI_0 and DAPI_1.
   const stemOf = (label: string): string => label.replace(/_\d+$/, '');
   const fixed =
     named ??
@@ -111,14 +114,15 @@ async function alignmentOf(
   };
 }
 
-/** What a step did to the image `shown`, going by the files that it wrote. `given` are all the images that it got. */
+/** What the last step did to the image `shown`, going by the files that it wrote. `given` are all the images that it got. */
 export async function describeResult(
-  step: RehearsedStep,
+  steps: RehearsedStep[],
   given: ListedImage[],
   shown: ListedImage,
   before: State,
   after: State
 ): Promise<Omit<PreviewResult, 'cautions'>> {
+  const step = steps[steps.length - 1];
   const made = successorOf(shown, before, after);
   const image = await open(after, made);
   const wasWritten = (part: string): boolean =>
@@ -146,7 +150,7 @@ export async function describeResult(
     alignment:
       reference === shown
         ? undefined
-        : await alignmentOf(step, [reference, shown], before, after, hasNewPixels),
+        : await alignmentOf(steps, [reference, shown], before, after, hasNewPixels),
     lines: after.lines
   };
 }

@@ -3,8 +3,7 @@ import type {
   PreviewErrand,
   PreviewEvent,
   PreviewResult,
-  RehearsedStep,
-  Setting
+  RehearsedStep
 } from '$lib/contract/rehearsal';
 import { shortName } from '$lib/contract/text';
 import { describeTypes, typesWanted } from '$lib/contract/type-flow';
@@ -97,7 +96,7 @@ class Previewer {
       if (!after) return (shown ?? (await this.show()), send({ waiting: index }));
       if (shown)
         [result, warnings] = [
-          await describeResult(step, images, shown, state, after),
+          await describeResult(steps, images, shown, state, after),
           after.warnings
         ];
       state = after;
@@ -108,7 +107,8 @@ class Previewer {
       labels: [],
       lines: []
     };
-    send({ result: { ...result, cautions: [...warnings, ...this.cautions(start.next, cut)] } });
+    const cautions = cautionsFor(steps, start.next, cut.setting, cut.isPart);
+    send({ result: { ...result, cautions: [...warnings, ...cautions] } });
   }
 
   /** Says which image the last step starts from, or as far as the steps came. */
@@ -142,22 +142,6 @@ class Previewer {
     for (const { kind, name } of step.isBuiltIn ? referencesOf(step) : [])
       if (kind === 'file' && step.task.type !== 'converter_non_parallel')
         requireOpenable(errand, fileOf(name));
-  }
-
-  private cautions(
-    next: number,
-    { isPart, setting }: { isPart: boolean; setting: Setting }
-  ): string[] {
-    return this.errand.steps.flatMap((step, index, all) =>
-      index < next
-        ? []
-        : cautionsFor(
-            step,
-            index === all.length - 1 ? 'This step' : `Step ${index + 1}`,
-            setting,
-            isPart
-          )
-    );
   }
 
   /** Importing is run for real, but on the copy. */

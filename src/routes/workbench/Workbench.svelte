@@ -228,8 +228,9 @@
         onrun={() => launcher.runAnyway()}
         onclose={() => launcher.dismiss()}
       />
+    {:else}
+      <PreviewFailure {previewing} />
     {/if}
-    <PreviewFailure {previewing} />
     <ErrorAlert error={watcher.connection.alert ?? listing.error} />
     <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
     <ErrorAlert

@@ -106,7 +106,7 @@ export function segmentNucleiInStack(
   const numbers = new Uint32Array(count + 1);
   let kept = 0;
   for (let z = 0; z < stack.depth; z++) {
-    const [own, outline] = [planeOf(labels, z), planeOf(outlines, z).data];
+    const own = planeOf(labels, z);
     // The pixels of the cuts go to the nearest nucleus.
     const { owner, squared } = nearestSeeds({ ...own, depth: 1 }, steps);
     for (let i = 0; i < owner.length; i++)

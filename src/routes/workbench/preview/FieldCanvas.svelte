@@ -32,6 +32,8 @@
 
   let [width, height] = $state([0, 0]);
   const result = $derived(trial.answer?.result);
+  // Half a picture of unaligned rounds would look like a failure.
+  const swipe = $derived(look.swipe ?? (result?.alignment ? 12 : 50));
   const only = $derived(look.hidden ? undefined : trial.input?.channel);
 
   const before = new Loaded(
@@ -105,7 +107,7 @@
     };
     show(before.latest);
     if (after.current) {
-      const edge = isThumbnail ? 0 : (canvas.width * look.swipe) / 100;
+      const edge = isThumbnail ? 0 : (canvas.width * swipe) / 100;
       pen.save();
       pen.rect(edge, 0, canvas.width, canvas.height);
       pen.clip();
@@ -174,7 +176,7 @@
       onkeydown={press}
     ></canvas>
     {#if after.current}
-      <div class="swipe" style:--at="{look.swipe}%">
+      <div class="swipe" style:--at="{swipe}%">
         <span class="side before">Before</span>
         <span class="side after">After</span>
         <input
@@ -183,7 +185,7 @@
           max="100"
           step="0.5"
           aria-label="Before and after"
-          bind:value={look.swipe}
+          bind:value={() => swipe, (next) => (look.swipe = next)}
         />
       </div>
     {/if}

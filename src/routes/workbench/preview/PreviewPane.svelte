@@ -1,6 +1,7 @@
 <!-- @component The selected step's result on one field, beside any pinned ones. -->
 <script lang="ts">
   import isEqual from 'fast-deep-equal';
+  import { isConverter } from '$lib/contract/manifest';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import IconButton from '$lib/ui/IconButton.svelte';
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
@@ -33,7 +34,7 @@
   } = $derived(trial.answer ?? ({ question: '' } as NonNullable<typeof trial.answer>));
   const others = $derived(pins.filter((pin) => !isEqual(pin, here)));
   const isPinned = $derived(others.length < pins.length);
-  const sweepables = $derived(step ? sweepablesOf(step) : []);
+  const sweepables = $derived(step && !isConverter(step.task.type) ? sweepablesOf(step) : []);
   const measurements = new Loaded(
     () => result?.table && { image: result.image, name: result.table.name },
     ({ image, name }) => readMeasurements(image, name)

@@ -14,7 +14,7 @@ export class Look {
   /** 1 fits the field. */
   zoom = $state(1);
   /** Where "before" gives way to "after", in percent of the width. */
-  swipe = $state(50);
+  swipe: number | undefined = $state();
   depth = $state(0.5);
   /** In doublings. */
   brightness = $state(0);

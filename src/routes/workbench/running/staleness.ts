@@ -81,11 +81,12 @@ export function stalenessOf(
     else if (
       own.order > order ||
       sources.some(
-        ({ theirs }) => !theirs || (theirs.order > own.order && theirs.started < own.started)
+        ({ theirs, reason }) =>
+          reason || !theirs || (theirs.order > own.order && theirs.started < own.started)
       )
     )
       reasons.push('Earlier steps have changed');
-    else if (sources.some(({ theirs, reason }) => reason || String(theirs?.started) > own.started))
+    else if (sources.some(({ theirs }) => String(theirs?.started) > own.started))
       reasons.push('Older than an earlier step');
     else reasons.push(undefined);
   }
