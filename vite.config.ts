@@ -23,8 +23,6 @@ const trimBootstrap: Plugin = {
 const web: ViteUserConfig = {
   plugins: [trimBootstrap, sveltekit()],
   worker: { format: 'es' },
-  // Its imports lack the extensions that Node needs.
-  ssr: { noExternal: ['quickhull3d'] },
   test: {
     include: ['src/**/*.test.ts', 'tests/integration/**/*.test.ts'],
     testTimeout: 120_000,

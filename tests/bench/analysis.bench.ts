@@ -172,7 +172,9 @@ test('ten times the wells', () => {
 
 test('each task alone on one large image', () => {
   helper('large', at('ours.zarr'));
-  cpSync(at('ours.zarr'), at('theirs'), { recursive: true });
+  // Fractal's illumination task takes its image to be in a plate.
+  const theirs = at('theirs.zarr/A/01/0');
+  cpSync(at('ours.zarr'), theirs, { recursive: true });
   for (const [
     i,
     {
@@ -201,7 +203,7 @@ test('each task alone on one large image', () => {
         );
         return i === 0 ? planned() : ourUnit(name, { ...args, zarr_url });
       },
-      () => peer('task', module, JSON.stringify(theirUnit(others, at(`theirs${suffix}`))))
+      () => peer('task', module, JSON.stringify(theirUnit(others, theirs + suffix)))
     ]);
     compare(name, own, peers, 1.5);
   }

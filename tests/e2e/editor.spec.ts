@@ -33,7 +33,7 @@ test('steps are inserted, dragged, moved by key, copied and named, and all of it
   await link(page, 'Insert as step 2').click();
   await expectAccessible(page);
   await page.getByLabel('Filter by category').selectOption('Measurement');
-  await expect(page.getByRole('list', { name: 'Tasks' }).getByRole('listitem')).toHaveCount(1);
+  await expect(page.getByRole('list', { name: 'Tasks' }).getByRole('listitem')).toHaveCount(2);
   await button(page, 'Measure objects').click();
   await expectSteps(states[1]);
   await expect(step(page, 'Measure objects')).toHaveCount(2);
@@ -185,14 +185,14 @@ test('settings travel as a file, and those of another task are shown', async ({ 
   await button(page, 'Remove diameter').click();
   await expect
     .poll(async () => (await stored())[1].args_parallel)
-    .toEqual({ method: 'mean', overwrite: true });
+    .toEqual({ method: 'mean', level: 0, overwrite: true });
 });
 
 test('a workflow is shared as a file and as a template', async ({ page, app }) => {
   const { api, ids } = await openWorkbench(app);
   await link(page, 'Share').click();
   const file = await downloadedJson(page, 'Export workflow');
-  expect(file.task_list[1].args_parallel).toEqual({ method: 'maximum', overwrite: true });
+  expect(file.task_list[1].args_parallel).toEqual({ method: 'maximum', level: 0, overwrite: true });
   await field(page, 'Template name').fill(' ');
   await button(page, 'Save as template').click();
   await expect(field(page, 'Template name')).toHaveAccessibleDescription('Type a name.');
@@ -260,7 +260,7 @@ test('a missing version is chosen by the user, and an update shows what it chang
 test('a workflow is built and run with the keyboard alone', async ({ page, app }) => {
   const source = await writeAcquisition(join(app.folder, 'raw'));
   const { keyboard } = page;
-  async function tabTo(target) {
+  async function tabTo(target, key = 'Tab') {
     await target.waitFor();
     for (
       let presses = 0;
@@ -268,7 +268,7 @@ test('a workflow is built and run with the keyboard alone', async ({ page, app }
       presses++
     ) {
       expect(presses).toBeLessThan(80);
-      await keyboard.press('Tab');
+      await keyboard.press(key);
     }
   }
   const enter = (target, text = '') => tabTo(target).then(() => keyboard.type(`${text}\n`));
@@ -290,7 +290,8 @@ test('a workflow is built and run with the keyboard alone', async ({ page, app }
   await enter(button(page, 'Run'));
   await expect(page.getByText('Done, 2 images')).toHaveCount(3);
 
-  await enter(link(page, 'Run part…'));
+  await tabTo(link(page, 'Run part…'), 'Shift+Tab');
+  await keyboard.press('Enter');
   await tabTo(button(page, 'All wells'));
   for (const key of ['ArrowDown', 'ArrowRight', 'ArrowRight', 'Space']) await keyboard.press(key);
   await expect(button(page, 'Well B03')).toHaveAttribute('aria-pressed', 'true');

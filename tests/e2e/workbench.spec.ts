@@ -63,6 +63,7 @@ test('mistakes are explained where they can be mended, and the run continues', a
   const { source } = await openWorkbench(app, { channel: { label: 'DAPI' } });
   truncateSync(join(source, 'small_B03_T0001F001L01A01Z01C02.tif'), 999);
   await button(page, 'Run').click();
+  await button(page, 'Run anyway').click();
   await expect(step(page, 'Convert images')).toContainText('Failed on 1 of 2 images');
   await expect(page.getByRole('alert')).toContainText(/Well B03.*Z01C02\.tif is cut short/);
   await page.getByRole('link', { name: 'See the logs' }).click();
@@ -72,6 +73,7 @@ test('mistakes are explained where they can be mended, and the run continues', a
 
   await step(page, 'Project along Z').click();
   await button(page, 'Continue from this step').click();
+  await button(page, 'Run anyway').click();
   await expect(page.getByRole('alert')).toContainText(
     'There is no channel named "DAPI". Choose one of "A01_C01"'
   );
@@ -96,7 +98,7 @@ test('steps say when they are out of date, and the plate follows the latest run'
     await field(page, 'Method').selectOption(method);
     await expect(step(page, 'Project along Z')).toContainText(/Not run yet|Changed since it ran/);
     await expect(step(page, 'Measure objects')).toContainText(
-      /Not run yet|Older than an earlier step/
+      /Not run yet|Earlier steps have changed/
     );
     await button(page, 'Run').dblclick();
     await expect(step(page, 'Measure objects')).toContainText('Done');

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { button, expect, expectAccessible, field, link, step } from '../e2e/fixtures';
 import { scientistsPath } from '../e2e/scientists-path';
+import { tuningPath } from '../e2e/tuning-path';
 import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
 import { onFractal as test } from './fixtures';
 import { tinyManifest, wheel } from './package-index';
@@ -10,6 +11,8 @@ import { until } from './programs';
 import { PASSWORD, sender } from './real-server';
 
 test("the scientist's path, in front of fractal-server", scientistsPath);
+
+test('a workflow is tuned by preview, in front of fractal-server', tuningPath);
 
 /** The small plate's workflow in a new project. Fractal needs each task's version. */
 async function prepareJob({ api }, folder, options) {
@@ -77,6 +80,7 @@ test('a failure shows its cause, Stop explains itself, and the logs download', a
   const ids = await prepareJob(backend.user, app.folder, { channel: { label: 'Nothing' } });
   await app.open(`/workbench?project=${ids.project_id}&workflow=${ids.workflow_id}`);
   await button(page, 'Run').click();
+  await button(page, 'Run anyway').click();
   await button(page, 'Stop').click();
   await expect(page.getByRole('alert')).toContainText('cannot stop them');
   await button(page, 'Dismiss').click();

@@ -6,6 +6,7 @@ import { Image } from '../../src/lib/ngff/image';
 import { readTable } from '../../src/lib/ngff/tables/read-table';
 import { button, chooseFile, expect, expectAccessible, field, step } from '../e2e/fixtures';
 import { capture, imageUnder, isMidPixel, middlePoints, zoomIn } from '../e2e/screen';
+import { previewedCount, previewOf } from '../e2e/tuning-path';
 import { shared, sharedIsMissing } from '../support/shared';
 import { onEngine as test } from './fixtures';
 import { tinyManifest, wheel } from './package-index';
@@ -57,6 +58,15 @@ test('importing a workflow installs fractal-tasks-core, whose steps follow a bui
     timeout: 240_000
   });
   await button(page, 'Import').click();
+  await step(page, 'Threshold Segmentation').click();
+  await expect(page.getByRole('heading', { name: 'Threshold Segmentation' })).toBeVisible();
+  await page.getByRole('switch', { name: 'Preview' }).check();
+  await field(page, 'Field to preview').selectOption('Whole well');
+  await button(page, 'Run the preview').click();
+  await expect(page.getByLabel('Log of the preview')).toHaveValue(/\w/, { timeout: 120_000 });
+  await expect(previewOf(page).getByRole('status')).toContainText('nuclei', { timeout: 120_000 });
+  const previewed = await previewedCount(page);
+  await page.getByRole('switch', { name: 'Preview' }).uncheck();
   await step(page, 'Measure Features').click();
   await button(page, 'Run').click();
   await expect(step(page, 'Measure Features')).toContainText('Done, 1 image', { timeout: 240_000 });
@@ -64,7 +74,7 @@ test('importing a workflow installs fractal-tasks-core, whose steps follow a bui
   const image = await Image.open(diskStore(join(zarr_dir, 'cardio_mip.zarr/B/03/0')));
   const { data: ids, width, height } = await (await image.label('nuclei')).finest.readPlane();
   const table = await readTable(await image.table('features'));
-  expect(table.index.values.length).toBe(new Set(ids).size - 1);
+  expect([new Set(ids).size - 1, table.index.values.length]).toEqual([previewed, previewed]);
   expect(table.index.values.length).toBeGreaterThan(500);
 
   await button(page, 'Hide DAPI').click();

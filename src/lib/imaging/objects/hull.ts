@@ -1,17 +1,16 @@
-import quickHull from 'quickhull3d';
 import type { PerAxis } from '../stack';
 import type { Body } from './body';
+import { facesAround, tetrahedronIn, type HalfSpace, type Vertex } from './polyhedron';
 import { RUN, START, STOP, type Runs } from './runs';
 
 // As in scikit-image, a hull is drawn around the middles of the pixels' sides, and holds the pixels
 // whose centres are in or on it. Coordinates are doubled, so that all the arithmetic is exact.
 
 type Point = [x: number, y: number];
-type Vertex = [x: number, y: number, z: number];
-/** Points for which `a·x + b·y + c·z ≤ limit`. */
-type HalfSpace = [a: number, b: number, c: number, limit: number];
 /** The first and last pixel of a row. */
 type Span = [y: number, first: number, last: number];
+
+const byRow = (a: Point, b: Point): number => a[1] - b[1] || a[0] - b[0];
 
 /** Andrew's monotone chain, counter-clockwise. The points come sorted by y, then x. */
 function polygonAround(points: Point[]): Point[] {
@@ -57,7 +56,7 @@ function centresAround(spans: Span[]): Point[] {
 function sidesAround(centres: Point[]): Point[] {
   const points: Point[] = [];
   for (const { 0: x, 1: y } of centres) points.push([x, y - 1], [x - 1, y], [x + 1, y], [x, y + 1]);
-  return polygonAround(points.sort((a, b) => a[1] - b[1] || a[0] - b[0]));
+  return polygonAround(points.sort(byRow));
 }
 
 /** The pixels of each row of plane `z` that lie in all the half-spaces. */
@@ -102,23 +101,8 @@ export function flatHull(body: Body, spacing: PerAxis): { pixels: number; feret:
   return { pixels: pixelsIn(spans), feret: Math.sqrt(longest) / 2 };
 }
 
-function planeThrough(a: Vertex, b: Vertex, c: Vertex): HalfSpace {
-  const [u, v] = [b, c].map((point) => [point[0] - a[0], point[1] - a[1], point[2] - a[2]]);
-  const [x, y, z] = [
-    u[1] * v[2] - u[2] * v[1],
-    u[2] * v[0] - u[0] * v[2],
-    u[0] * v[1] - u[1] * v[0]
-  ];
-  return [x, y, z, x * a[0] + y * a[1] + z * a[2]];
-}
-
-function isFlat(points: Vertex[]): boolean {
-  const plane = points
-    .map((point) => planeThrough(points[0], points[points.length - 1], point))
-    .find(([a, b, c]) => a || b || c);
-  return (
-    !plane || points.every(([x, y, z]) => plane[0] * x + plane[1] * y + plane[2] * z === plane[3])
-  );
+function lift(points: Point[], z: number, into: Vertex[]): void {
+  for (const point of points) into.push([point[0], point[1], z]);
 }
 
 /** NaN for an object whose pixels all lie in one plane. */
@@ -126,29 +110,20 @@ export function solidHullPixels(body: Body): number {
   const planes = Array.from({ length: body.box.depth }, (_, z) =>
     centresAround(spansOf(body.plane(z)))
   );
-  const lifted = (points: Point[], z: number): Vertex[] => points.map(([x, y]) => [x, y, z]);
-  if (isFlat(planes.flatMap((centres, z) => lifted(centres, 2 * z)))) return NaN;
-  const byRow = (a: Point, b: Point): number => a[1] - b[1] || a[0] - b[0];
-  const between = (z: number): Point[] =>
-    polygonAround([...(planes[z - 1] ?? []), ...(planes[z] ?? [])].sort(byRow));
-  const points = [
-    ...planes.flatMap((centres, z) => lifted(sidesAround(centres), 2 * z)),
-    ...[...planes.keys(), planes.length].flatMap((z) => lifted(between(z), 2 * z - 1))
-  ];
-  const faces = quickHull(points).map((corners) => corners.map((index) => points[index]));
-  return planes.reduce((sum, _, z) => {
-    const crossing = faces.filter(
-      (face) => face.some((point) => point[2] <= 2 * z) && face.some((point) => point[2] >= 2 * z)
-    );
-    return (
-      sum +
-      pixelsIn(
-        spansInside(
-          crossing.map(([a, b, c]) => planeThrough(a, b, c)),
-          body.box,
-          z
-        )
-      )
-    );
-  }, 0);
+  const [centres, points]: Vertex[][] = [[], []];
+  planes.forEach((each, z) => lift(each, 2 * z, centres));
+  if (!tetrahedronIn(centres)) return NaN;
+  for (let z = 0; z <= planes.length; z++) {
+    const beside = [...(planes[z - 1] ?? []), ...(planes[z] ?? [])];
+    lift(polygonAround(beside.sort(byRow)), 2 * z - 1, points);
+    lift(sidesAround(planes[z] ?? []), 2 * z, points);
+  }
+  const crossing = planes.map((): HalfSpace[] => []);
+  for (const { plane, corners } of facesAround(points)) {
+    // The points are in order of height.
+    const highest = points[Math.max(...corners)][2];
+    for (let z = (points[Math.min(...corners)][2] + 1) >> 1; 2 * z <= highest; z++)
+      crossing[z].push(plane);
+  }
+  return crossing.reduce((sum, limits, z) => sum + pixelsIn(spansInside(limits, body.box, z)), 0);
 }

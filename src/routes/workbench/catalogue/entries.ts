@@ -44,6 +44,8 @@ export function searchEntries(
   const words = query.toLowerCase().split(/\s+/);
   const holdsAll = (...texts: (string | null)[]): boolean =>
     words.every((word) => texts.join(' ').toLowerCase().includes(word));
+  const rank = (name: string): number =>
+    Number(holdsAll(name)) + Number(isSame(name, query.trim()));
   const isChosen = (entry: Entry): boolean =>
     Object.entries(chosen).every(
       ([facet, wanted]) =>
@@ -64,7 +66,7 @@ export function searchEntries(
           )
         )
     )
-    .sort(([a], [b]) => Number(holdsAll(b.name)) - Number(holdsAll(a.name)));
+    .sort(([a], [b]) => rank(b.name) - rank(a.name));
 }
 
 /** The first paragraph or bullet of a task's documentation, as plain text. */

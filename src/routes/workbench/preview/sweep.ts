@@ -58,7 +58,7 @@ export function suggestedValues({ schema, value }: Sweepable): unknown[] {
 /** Spaces and semicolons part the numbers. So do commas, unless they are then needed for decimals. */
 export function parseValues(text: string): number[] | { problem: string } {
   const parts = text
-    .split(/[;\s]/.test(text.trim()) ? /,?[;\s]+/ : ',')
+    .split(/[;\s]/.test(text.trim()) ? /,?[;\s]+|(?<=\.\d+),/ : ',')
     .map((part) => part.replace(/,$/, ''))
     .filter(Boolean);
   const numbers = parts.map(parseNumber);
