@@ -1,25 +1,20 @@
 import { z } from 'zod';
 import { storeAt } from '$lib/disk/open-store';
-import {
-  segmentNuclei as segmentPlane,
-  typicalDiameter,
-  type NucleiOptions
-} from '$lib/imaging/nuclei/segment';
+import { segmentNuclei as segmentPlane, type NucleiOptions } from '$lib/imaging/nuclei/segment';
 import { segmentNucleiInStack } from '$lib/imaging/nuclei/stack';
 import { Census } from '$lib/imaging/objects/census';
 import { relabelled, runsOfLabels, runsWithin } from '$lib/imaging/objects/runs';
-import { quantile } from '$lib/imaging/quantile';
-import { blocksOf, holdsPoint, perAxis, wholeBox, type Block, type Box } from '$lib/imaging/stack';
+import { blocksOf, holdsPoint, perAxis, type Block } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
 import { createsLabel, LabelCanvas } from './analysis/label-canvas';
 import { channelOrSkip } from './analysis/lookups';
+import { estimateDiameter } from './analysis/nucleus-size';
 import { patchOf, planesOf, readStack } from './analysis/reading';
 import { ownedBy, Scope, scopeSettings, type Area, type Moment } from './analysis/scope';
 import { parallelTask } from './protocol/declare';
 import { fromImage } from './protocol/outlook';
 import { channelChoice } from './shared/channel-choice';
 import { labelName, overwrite } from './shared/names';
-import { spreadOver } from './shared/spread';
 
 const share = z.number().min(0).max(1).default(0.5);
 
@@ -27,41 +22,6 @@ const BLOCK_VOXELS = { flat: 2 ** 24, deep: 2 ** 23 };
 /** In diameters. A nucleus on the edge of a block is then seen whole, and so is the background around it. */
 const MARGIN = { flat: 4, deep: 2 };
 const MOST_LOGGED = 20;
-const [SAMPLED_BLOCKS, SAMPLED_PLANES] = [3, 3];
-
-function boxAround(areas: Area[]): Box {
-  const [start, end] = [Math.min, Math.max].map((pick, side) =>
-    perAxis((axis) =>
-      areas
-        .map(({ box }) => box[axis] + side * { x: box.width, y: box.height, z: box.depth }[axis])
-        .reduce((a, b) => pick(a, b))
-    )
-  );
-  return { ...wholeBox(perAxis((axis) => end[axis] - start[axis])), ...start };
-}
-
-/** The middle one of a few samples. */
-async function estimateDiameter(
-  { volume }: Scope,
-  c: number,
-  areas: Area[]
-): Promise<number | undefined> {
-  const box = boxAround(areas);
-  const blocks = blocksOf({ ...box, depth: 1 }, { x: 0, y: 0, z: 0 }, BLOCK_VOXELS.flat);
-  const planes = spreadOver(planesOf(box), SAMPLED_PLANES + 2);
-  const inner = planes.length > SAMPLED_PLANES ? planes.slice(1, -1) : planes;
-  const samples = inner.flatMap((z) => blocks.map(({ core }) => ({ ...core, z })));
-  const diameters: number[] = [];
-  // The others are tried only if these are empty.
-  const first = spreadOver(samples, SAMPLED_BLOCKS);
-  for (const sample of new Set([...first, ...samples])) {
-    if (diameters.length > 0 && !first.includes(sample)) break;
-    diameters.push(
-      ...[typicalDiameter(await readStack(volume, areas[0].t, c, sample)) ?? []].flat()
-    );
-  }
-  return diameters.length > 0 ? quantile(diameters, 0.5) : undefined;
-}
 
 /** Adds the nuclei whose centres are in the block's core, and that lie mostly inside the mask. */
 async function segmentBlock(

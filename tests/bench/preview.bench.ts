@@ -1,4 +1,4 @@
-import { button, expect, field, step, test } from '../e2e/fixtures';
+import { expect, field, step, test } from '../e2e/fixtures';
 import { openCardio, previewedCount, previewOf } from '../e2e/tuning-path';
 
 const VALUES = [0.3, 0.35, 0.4, 0.45, 0.55, 0.6, 0.65, 0.7, 0.75];
@@ -53,7 +53,7 @@ test('the page while a job runs', async ({ page, app }) => {
   await startPreview(page, app);
   const other = await page.context().newPage();
   await other.goto(app.origin);
-  await button(other, 'Run the example').click();
+  await other.getByRole('button', { name: 'Run the example' }).click();
   await expect(step(other, 'Convert images')).toContainText(/Running|of 24|Done/, {
     timeout: 60_000
   });

@@ -172,7 +172,7 @@ test("a package's task waits to be asked, shows its log, and ends when the reque
     stopper.signal
   );
   const isRunning = () =>
-    readdirSync(scratchOf(app), { recursive: true }).some((path) => path.endsWith('log.txt'));
+    readdirSync(scratchOf(app), { recursive: true }).some((path) => path.endsWith('args.json'));
   await vi.waitUntil(isRunning, { timeout: 20_000 });
   stopper.abort();
   await vi.waitFor(() => expect(unfinished()).toEqual([]), { timeout: 20_000 });

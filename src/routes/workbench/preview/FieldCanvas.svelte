@@ -266,8 +266,8 @@
     width: max(10%, var(--share));
     height: 3px;
     background: var(--accent);
-    transition: width 0.2s;
-    animation: pulse 1s infinite alternate;
+    /* Most previews are done before it starts. */
+    animation: pulse 1s 1s infinite alternate;
   }
   @keyframes pulse {
     from {

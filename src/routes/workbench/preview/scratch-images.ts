@@ -30,10 +30,11 @@ export const openImage = remembering(64, (address: Address): Promise<Image> =>
   Image.open(httpStore(dataAddress(address, 'previews'), 'The preview'))
 );
 
-export function shownLevel(image: Image): Promise<Level> {
+export async function shownLevel(image: Image): Promise<Level> {
   const { x, y } = image.finest.size;
   const halvings = Math.max(0, Math.ceil(Math.log2((x * y) / MOST_PIXELS) / 2));
-  return image.level(Math.min(halvings, image.multiscale.levels.length - 1));
+  const index = Math.min(halvings, image.multiscale.levels.length - 1);
+  return index === 0 ? image.finest : image.level(index);
 }
 
 /** `depth` runs from 0 to 1 through the stack, so that it serves images with any number of planes. */

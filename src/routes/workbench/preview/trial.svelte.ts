@@ -9,8 +9,8 @@ import type {
   Setting
 } from '$lib/contract/rehearsal';
 
-/** A slider sends many values a second. */
-const PAUSE_MS = 40;
+/** A slider sends many values a second, so all but the first change of a burst wait for a pause. */
+const [PAUSE_MS, BURST_MS] = [40, 500];
 const MOST_LINES = 500;
 
 /** A browser has six connections to a server, and the pixels need some. */
@@ -39,14 +39,17 @@ export class Trial {
   constructor(request: () => PreviewRequest | undefined, revision: () => string) {
     this.question = $derived(request() && JSON.stringify([request(), revision()]));
     this.answer = $derived(this.latest?.question === this.question ? this.latest : undefined);
+    let changed = Date.now();
     $effect(() => {
       const { question } = this;
       if (!question) return;
+      const pause = Date.now() - changed < BURST_MS ? PAUSE_MS : 0;
+      changed = Date.now();
       const stopper = new AbortController();
       const timer = setTimeout(
         () =>
           inTurn(() => (stopper.signal.aborted ? undefined : this.ask(question, stopper.signal))),
-        PAUSE_MS
+        pause
       );
       return () => (clearTimeout(timer), stopper.abort());
     });
