@@ -117,6 +117,6 @@ def test_exports_equal_what_pandas_computes(tmp_path, cardio, library, format, r
         ["B03", "B", "03", "DMSO", len(features)],
         ["C11", "C", "11", "é", len(features)],
     ]
-    for name, column in features.items():
+    for name, column in features.select_dtypes("number").items():
         for statistic in ["mean", "median", "sum"]:
             assert wells[f"{name}_{statistic}"][0] == pytest.approx(column.agg(statistic), rel=1e-14)

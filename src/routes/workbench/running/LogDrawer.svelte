@@ -16,7 +16,7 @@
   const show = (log: string | undefined): Promise<void> =>
     goto(link({ log }), { keepFocus: true, replaceState: true });
 
-  /** Without a choice, it shows the first log that has something to mend. */
+  /** Without a choice, it shows the first log with a failure, or else with a warning. */
   async function load(
     jobId: number,
     of: StepDraft | undefined,
@@ -27,7 +27,10 @@
       ...(of ? await stepLogs(watcher.place, of.saved, watcher.failedImages(of.id)) : [])
     ];
     const source =
-      sources.find((each) => each.key === key) ?? sources.find(hasTrouble) ?? sources[0];
+      sources.find((each) => each.key === key) ??
+      sources.find(({ status }) => status === 'failed') ??
+      sources.find(hasTrouble) ??
+      sources[0];
     return { sources, key: source.key, text: await source.read() };
   }
 
