@@ -13,12 +13,10 @@ export const outputName = z
   });
 
 export const labelName = (usual: string): z.ZodDefault<typeof outputName> =>
-  outputName
-    .default(usual)
-    .meta({
-      title: 'Label name',
-      description: 'What later steps and the viewer call these objects.'
-    });
+  outputName.default(usual).meta({
+    title: 'Label name',
+    description: 'What later steps and the viewer call these objects.'
+  });
 
 export const inputLabel = (usual: string, description: string): z.ZodDefault<z.ZodString> =>
   z.string().min(1).default(usual).meta({ title: 'Objects', description, 'x-widget': 'label' });
