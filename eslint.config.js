@@ -24,7 +24,7 @@ const layers = {
     'lib/imaging',
     'engine'
   ],
-  engine: ['lib/contract'],
+  engine: ['lib/contract', 'lib/disk'],
   rehearsal: [
     'lib/contract',
     'lib/disk',

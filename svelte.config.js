@@ -8,6 +8,23 @@ export default {
     // SvelteKit's check would refuse scripts that sign in with a form post. Ours is in
     // lib/server/same-origin.ts and covers every content type.
     csrf: { trustedOrigins: ['*'] },
+    csp: {
+      directives: {
+        'default-src': ['self'],
+        // Ajv compiles each task's schema into a function. No inline or foreign script runs.
+        'script-src': ['self', 'unsafe-eval'],
+        'style-src': ['self', 'unsafe-inline'],
+        'img-src': ['self', 'data:', 'blob:'],
+        'font-src': ['self', 'data:'],
+        // The viewer opens stores at any web address, from the browser.
+        'connect-src': ['*', 'data:', 'blob:'],
+        'worker-src': ['self', 'blob:'],
+        'object-src': ['none'],
+        'base-uri': ['none'],
+        'form-action': ['self'],
+        'frame-ancestors': ['self']
+      }
+    },
     typescript: {
       config(config) {
         // Tests need no annotations, so the type checker reads the source alone.

@@ -44,6 +44,7 @@ const command: ViteUserConfig = {
       input: {
         platework: 'src/cli/main.ts',
         tasks: 'src/tasks/index.ts',
+        keeper: 'src/engine/executors/keeper/main.ts',
         rehearsal: 'src/rehearsal/worker.ts'
       },
       output: { chunkFileNames: '[name]-[hash].js' }

@@ -20,16 +20,17 @@ export const handle: Handle = async ({ event, resolve }) => {
   const { request, route, url } = event;
   const token = url.searchParams.get('token');
   if (token !== null && request.method === 'GET') return followSignInLink(event, token);
-  if (
-    /^\/(api|data|edits|folders|sources|checks|previews)/.test(route.id ?? '') &&
-    isFromOtherOrigin(request)
-  ) {
+  const isService = /^\/(api|data|edits|folders|sources|checks|previews)/.test(route.id ?? '');
+  if (isService && isFromOtherOrigin(request)) {
     return Response.json(
       { detail: 'Requests from other sites are not accepted.' },
       { status: 403 }
     );
   }
   const response = await resolve(event);
+  // Pages get their policy from svelte.config.js. Whatever else a browser is led to open can do nothing.
+  if (isService)
+    response.headers.set('content-security-policy', "default-src 'none'; sandbox allow-downloads");
   response.headers.set('x-content-type-options', 'nosniff');
   response.headers.set('x-frame-options', 'SAMEORIGIN');
   response.headers.set('referrer-policy', 'same-origin');

@@ -7,7 +7,12 @@ import type { Step } from '$lib/contract/resources';
 const POLL_MS = 100;
 const BAR_WIDTH = 20;
 
-function describe(title: string, { total, done, failed }: StepProgress): string {
+function describe(title: string, { total, done, failed, cluster }: StepProgress): string {
+  const waiting =
+    cluster.every(({ state }) => state !== 'running') &&
+    cluster.find(({ state }) => state === 'queued');
+  if (waiting)
+    return `${title}  queued on the cluster${waiting.reason ? `: ${waiting.reason}` : ''}`;
   if (total === 0) return title;
   const filled = Math.round((BAR_WIDTH * (done + failed)) / total);
   const bar = '█'.repeat(filled).padEnd(BAR_WIDTH, '·');
@@ -50,6 +55,8 @@ export async function followJob(
       console.log(rewind + line);
       printNotices(state);
     }
+    if (job.status === 'failed' && Object.keys(progress).length === 0)
+      console.error(job.log?.trim());
     if (job.status !== 'submitted') return job.status === 'done';
   }
 }

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { decode } from 'fast-png';
 import { factsOfSource, type SourceSummary } from '$lib/contract/source-summary';
 import { countOf } from '$lib/contract/text';
+import { confineAsTold } from '$lib/disk/bounds';
 import { nearestIndex } from '$lib/imaging/downsample';
 import { reasonOf } from '$lib/zarr/errors';
 import { describeSource } from '../tasks/conversion/describe-source';
@@ -78,6 +79,7 @@ function format(summary: SourceSummary): string {
 }
 
 export async function info(path: string, options: InfoOptions): Promise<void> {
+  confineAsTold();
   try {
     const source = await openSource(
       resolveLocation(path),

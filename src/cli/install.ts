@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 const dist = new URL('..', import.meta.url);
 
 export const taskPackageFolder = fileURLToPath(new URL('tasks', dist));
+export const keeperScript = fileURLToPath(new URL('node/keeper.js', dist));
 export const webHandlerUrl = new URL('web/handler.js', dist).href;
 
 export const defaultHome = (): string => join(homedir(), '.platework');

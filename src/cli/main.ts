@@ -14,6 +14,14 @@ function parsePort(text: string): number {
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+function collectUrl(text: string, earlier: URL[] = []): URL[] {
+  const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
+  if (url?.pathname === '/') return [...earlier, url];
+  throw new InvalidArgumentError(
+    'Give an address without a path, such as https://plates.example.org.'
+  );
+}
+
 const homeOption = (): Option =>
   new Option('--home <dir>', 'folder for the database and default outputs').default(
     defaultHome(),
@@ -36,6 +44,11 @@ function withServerOptions(command: Command): Command {
       '--allow <dir>',
       'folder that you may read and write; repeat it for more (default: your home folder and the current one)',
       collect
+    )
+    .option(
+      '--url <address>',
+      'address at which others reach it, such as https://plates.example.org; repeat it for more',
+      collectUrl
     )
     .option('--no-open', 'do not open a browser');
 }

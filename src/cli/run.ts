@@ -1,9 +1,11 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import isEqual from 'fast-deep-equal';
 import { directClient, type Client } from '$lib/client/client';
 import { installedTasks, nameOf, type Installed } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE, isConverter } from '$lib/contract/manifest';
-import { newestOf, type Dataset, type Workflow } from '$lib/contract/resources';
+import { newestOf, type Dataset, type Job, type Workflow } from '$lib/contract/resources';
+import type { WorkflowImport } from '$lib/contract/requests';
 import { decodeJson } from '$lib/contract/json-text';
 import { freeName, isS3, safeName } from '$lib/contract/text';
 import { matchStep, readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
@@ -11,7 +13,7 @@ import { resolveLocation } from '$lib/disk/locations';
 import { openEngine, type Engine } from '../engine';
 import { followJob } from './follow-job';
 import { newToken, prepareHome } from './home';
-import { taskPackageFolder } from './install';
+import { keeperScript, taskPackageFolder } from './install';
 
 export interface RunOptions {
   zarrDir: string;
@@ -70,11 +72,62 @@ async function findDataset(api: Client, workflow: Workflow, zarrDir: string): Pr
   });
 }
 
+/** The folder's latest job, taken up again, if it was cut off while it ran these very steps. */
+async function continueEarlier(
+  api: Client,
+  project_id: number,
+  zarrDir: string,
+  task_list: WorkflowImport['task_list']
+): Promise<Job | undefined> {
+  const job = (await api.listProjectJobs({ project_id, log: false })).find(
+    ({ dataset_dump }) => dataset_dump.zarr_dir === zarrDir
+  );
+  if (!job?.workflow_id || !(job.is_interrupted || job.status === 'submitted')) return undefined;
+  const earlier = (await api.exportWorkflow({ project_id, workflow_id: job.workflow_id }))
+    .task_list;
+  const holds = (step: (typeof earlier)[number], index: number): boolean => {
+    const wanted = task_list[index];
+    return (
+      isEqual(step.task, wanted.task) &&
+      (['args_non_parallel', 'args_parallel', 'type_filters'] as const).every((key) =>
+        isEqual(step[key] ?? {}, wanted[key] ?? {})
+      ) &&
+      (['meta_non_parallel', 'meta_parallel'] as const).every((key) =>
+        isEqual(step[key] ?? {}, { ...step[key], ...wanted[key] })
+      )
+    );
+  };
+  const isSame =
+    earlier.length === task_list.length &&
+    job.first_task_index === 0 &&
+    job.last_task_index === earlier.length - 1 &&
+    earlier.every(holds);
+  if (job.status === 'submitted' && !isSame)
+    throw new Error(
+      `Job ${job.id} is still working on ${zarrDir}. Wait for it, or stop it in the app.`
+    );
+  return isSame ? api.continueJob({ project_id, job_id: job.id }) : undefined;
+}
+
+async function startAnew(
+  api: Client,
+  project_id: number,
+  zarrDir: string,
+  body: WorkflowImport
+): Promise<Job> {
+  const name = freeName(body.name, await api.listWorkflows({ project_id }));
+  const workflow = await api.importWorkflow({ project_id, body: { ...body, name } });
+  const dataset = await findDataset(api, workflow, zarrDir);
+  return api.submitJob({ project_id, workflow_id: workflow.id, dataset_id: dataset.id, body: {} });
+}
+
 export const openEngineAt = (home: string, token: string, zarrDir: string): Engine =>
   openEngine({
     home,
     token,
     allowed: [zarrDir],
+    keeperScript,
+    isServer: false,
     packages: [{ name: BUILT_IN_PACKAGE, folder: taskPackageFolder, interpreter: process.execPath }]
   });
 
@@ -96,14 +149,17 @@ export async function run(file: string, options: RunOptions): Promise<void> {
       task: nameOf(installed)
     }));
     const project_id = await findProject(api);
-    const name = freeName(definition.name, await api.listWorkflows({ project_id }));
-    const workflow = await api.importWorkflow({
-      project_id,
-      body: { name, description: definition.description, task_list }
-    });
-    const dataset = await findDataset(api, workflow, zarrDir);
-    const ids = { project_id, workflow_id: workflow.id, dataset_id: dataset.id };
-    const job = await api.submitJob({ ...ids, body: {} });
+    const continued = await continueEarlier(api, project_id, zarrDir, task_list);
+    if (continued) console.log(`Continuing job ${continued.id}, which was cut off.`);
+    const job =
+      continued ??
+      (await startAnew(api, project_id, zarrDir, {
+        name: definition.name,
+        description: definition.description,
+        task_list
+      }));
+    const ids = { project_id, workflow_id: job.workflow_dump.id, dataset_id: job.dataset_dump.id };
+    const workflow = await api.getWorkflow(ids);
     for (const signal of ['SIGINT', 'SIGTERM']) {
       process.once(signal, () => void api.stopJob({ project_id, job_id: job.id }).catch(() => {}));
     }

@@ -1,26 +1,32 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync } from 'node:fs';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { homedir } from 'node:os';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import open from 'open';
 import { isS3 } from '$lib/contract/text';
 import { resolveLocation } from '$lib/disk/locations';
+import { removeFolder } from '$lib/disk/staging';
 import { splitSlices } from '$lib/ngff/slices';
 import { readFractalSettings } from '$lib/server/fractal-settings';
 import { provideSettings } from '$lib/server/settings';
 import { splitArchivePath } from '$lib/zarr/zip-store';
+import { isServed } from '../engine/presence';
 import { ownerToken, prepareHome } from './home';
 import { taskPackageFolder, webHandlerUrl } from './install';
+import { forKnownHosts, isLoopback } from './known-hosts';
 
 export interface ServeOptions {
   port?: number;
   host: string;
   home: string;
   allow?: string[];
+  url?: URL[];
   open: boolean;
 }
 
+const LEAST_TOKEN_LENGTH = 20;
 const USUAL_PORTS = Array.from({ length: 20 }, (_, i) => 8080 + i);
 
 async function listen(server: Server, host: string, ports: number[]): Promise<number> {
@@ -60,17 +66,26 @@ export async function serve(
   options: ServeOptions,
   shown?: { source: string; root?: string }
 ): Promise<void> {
-  const home = prepareHome(options.home);
+  const closers: (() => Promise<void>)[] = [];
+  let home = prepareHome(options.home);
+  // Looking at a store needs nothing from the home folder.
+  if (shown && isServed(home)) {
+    home = mkdtempSync(join(tmpdir(), 'platework-view-'));
+    process.once('exit', () => removeFolder(home));
+  }
   const token = ownerToken(home);
   const fractal = readFractalSettings();
+  if (!fractal && token.length < LEAST_TOKEN_LENGTH && (options.url || !isLoopback(options.host)))
+    console.warn(
+      `PLATEWORK_TOKEN is short enough to be guessed. Unset it, or use ${LEAST_TOKEN_LENGTH} random characters or more.`
+    );
   const allowed = allowedFolders(options.allow).concat(shown?.root ?? []);
-  const closers: (() => Promise<void>)[] = [];
   provideSettings({ home, token, allowed, fractal, taskPackageFolder, closers });
   // Room for a wheel. The engine takes far less on its other routes.
   process.env.PLATEWORK_WEB_BODY_SIZE_LIMIT ??= '1G';
   const { handler }: { handler: RequestListener } = await import(/* @vite-ignore */ webHandlerUrl);
 
-  const server = createServer(handler);
+  const server = createServer(forKnownHosts(handler, options));
   const port = await listen(
     server,
     options.host,
@@ -85,7 +100,8 @@ export async function serve(
   }
 
   const host = ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
-  const origin = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const origin =
+    options.url?.[0].origin ?? `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
   const query = new URLSearchParams({
     ...(shown && { source: shown.source }),
     ...(!fractal && { token })

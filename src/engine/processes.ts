@@ -7,8 +7,13 @@ export function isAlive(pid: number): boolean {
   }
 }
 
-/** What tasks and installers get of our environment: all but the token. */
-export function inheritedEnvironment(): NodeJS.ProcessEnv {
-  const { PLATEWORK_TOKEN, ...inherited } = process.env;
-  return inherited;
+export const HAS_GROUPS = process.platform !== 'win32';
+
+/** Signals a process that leads a group, and all that it has started. */
+export function signalGroup(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(HAS_GROUPS ? -pid : pid, signal);
+  } catch {
+    // They have all ended.
+  }
 }

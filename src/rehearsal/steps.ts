@@ -6,7 +6,7 @@ import { referencesIn, type Reference } from '$lib/forms/references';
 import type { Schema, Values } from '$lib/forms/schema';
 import { taskForm } from '$lib/forms/task-form';
 import { splitSlices } from '$lib/ngff/slices';
-import { isInside } from '../engine/real-path';
+import { isInside } from '$lib/disk/real-path';
 import { findTask } from '../tasks';
 import { parseArguments } from '../tasks/protocol/arguments';
 import type { Outlook } from '../tasks/protocol/outlook';

@@ -1,5 +1,6 @@
 // The server's helper process. It checks and previews, one errand at a time, and stays warm between them.
 import type { Errand, ErrandEvent } from '$lib/contract/rehearsal';
+import { confine } from '$lib/disk/bounds';
 import { reasonOf } from '$lib/zarr/errors';
 import { checkWorkflow } from './checks';
 import { preview } from './preview';
@@ -11,6 +12,10 @@ async function run(errand: Exclude<Errand, 'cancel'>, signal: AbortSignal): Prom
   const send = (event: ErrandEvent | null): void =>
     void (process.connected && process.send?.({ event }));
   try {
+    const { readable } = 'check' in errand ? errand.check : errand.preview;
+    confine(
+      readable && { readable, writable: 'check' in errand ? [] : [errand.preview.scratch.folder] }
+    );
     if ('check' in errand) send({ report: await checkWorkflow(errand.check) });
     else await preview(errand.preview, send, signal);
   } catch (error) {

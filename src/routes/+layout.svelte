@@ -2,6 +2,7 @@
   import 'bootstrap/dist/css/bootstrap.min.css';
   import '$lib/ui/styles/index.css';
   import { session } from '$lib/client/session.svelte';
+  import { hasOthers } from '$lib/contract/rights';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import type { LayoutProps } from './$types';
@@ -9,7 +10,7 @@
 
   const { data, children }: LayoutProps = $props();
 
-  const byToken = $derived(data.capabilities.token_sign_in);
+  const byToken = $derived(!hasOthers(data.capabilities));
 
   function reload(): void {
     const address = new URL(location.href);

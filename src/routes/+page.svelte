@@ -1,16 +1,19 @@
 <script lang="ts">
   import { goto, invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
+  import type { Permissions } from '$lib/contract/accounts';
+  import { PERMISSION_WORDS } from '$lib/contract/rights';
   import ItemRow from '$lib/ui/ItemRow.svelte';
   import NameForm from '$lib/ui/NameForm.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import type { PageProps } from './$types';
   import { jobsAddress, projectAddress } from './addresses';
+  import Invitations from './Invitations.svelte';
   import StartChoices from './StartChoices.svelte';
 
   const { data }: PageProps = $props();
 
-  const isFirstUse = $derived(data.projects.length === 0);
+  const isFirstUse = $derived(data.own.length + data.shared.length === 0);
   const day = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long' });
 
   async function create(name: string): Promise<void> {
@@ -41,11 +44,15 @@
   {#if data.site.warning}<p class="notice notice-warning m-0" role="status">
       {data.site.warning}
     </p>{/if}
-  <StartChoices isLarge={isFirstUse} hasExample={data.capabilities.example} />
+  <Invitations invitations={data.invitations} />
+  {#if !data.user?.is_guest}<StartChoices
+      isLarge={isFirstUse}
+      hasExample={data.capabilities.example}
+    />{/if}
 
   <section class="sheet" aria-label="Projects">
     <ul class="list-unstyled m-0">
-      {#each data.projects as { id: project_id, name, timestamp_created } (project_id)}
+      {#each data.own as { id: project_id, name, timestamp_created } (project_id)}
         <ItemRow
           icon="folder2"
           {name}
@@ -54,6 +61,16 @@
           consequence="Its workflows, image lists and history will be gone for good. Images and results stay on disk."
           rename={(name) => api.updateProject({ project_id, body: { name } }).then(invalidateAll)}
           remove={() => api.deleteProject({ project_id }).then(invalidateAll)}
+        />
+      {/each}
+      {#each data.shared as { id, name, access } (id)}
+        <ItemRow
+          icon="people"
+          {name}
+          detail="Shared by {access.owner_email} · {PERMISSION_WORDS[
+            access.permissions as Permissions
+          ]}"
+          href={projectAddress(id)}
         />
       {/each}
     </ul>

@@ -1,10 +1,16 @@
 import { api } from '$lib/client/browser';
+import { hasOthers } from '$lib/contract/rights';
 import type { PageLoad } from './$types';
 
-export const load: PageLoad = async () => {
-  const [own, shared] = await Promise.all([
+export const load: PageLoad = async ({ parent }) => {
+  const [own, shared, invitations] = await Promise.all([
     api.listProjects(),
-    api.listProjects({ is_owner: false })
+    api.listProjects({ is_owner: false }),
+    parent().then(({ capabilities }) => (hasOthers(capabilities) ? api.listInvitations() : []))
   ]);
-  return { projects: [...own, ...shared] };
+  const withAccess = shared.map(async (project) => ({
+    ...project,
+    access: await api.getAccess({ project_id: project.id })
+  }));
+  return { own, shared: await Promise.all(withAccess), invitations };
 };

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { isBelow, type ListedImage } from '$lib/contract/images';
 import type { ImageUpdate } from '$lib/contract/task-protocol';
 import { countOf, isS3 } from '$lib/contract/text';
+import { requireWritable } from '$lib/disk/bounds';
 import { addTable } from '$lib/disk/image-parts';
 import { detailsOf } from '$lib/disk/listing';
 import { storeAt } from '$lib/disk/open-store';
@@ -54,6 +55,7 @@ export const linkStemOf = (store: string): string =>
 function linkInto(dir: string, store: string): string {
   if (isBelow(store, dir)) return store;
   const stem = linkStemOf(store);
+  requireWritable(dir);
   mkdirSync(dir, { recursive: true });
   for (let number = 1; ; number++) {
     const link = join(dir, `${stem}${number > 1 ? `_${number}` : ''}.zarr`);

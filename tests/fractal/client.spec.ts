@@ -92,19 +92,70 @@ test('the OpenAPI document is valid, and its routes are those of fractal-server'
       Object.keys(methods).map((method) => `${method} ${path.replace(/\{\w+\}/g, '{}')}`)
     );
   const [mine, real] = [routesOf(ours), routesOf(theirs)];
-  expect(mine).toHaveLength(Object.keys(endpoints).length + 1);
+  expect(mine).toHaveLength(Object.keys(endpoints).length);
   expect(mine.filter((route) => !real.includes(route) && !/platework|openapi/.test(route))).toEqual(
     []
   );
-  // These need a second account.
-  expect(
-    real.filter((route) => route.includes(' /api/v2/') && !mine.includes(route)).sort()
-  ).toEqual([
-    'delete /api/v2/project/{}/access/',
-    'delete /api/v2/project/{}/guest/',
-    'patch /api/v2/project/{}/guest/',
-    'patch /api/v2/task-group/{}/',
-    'post /api/v2/project/{}/access/accept/',
-    'post /api/v2/project/{}/guest/'
+  expect(real.filter((route) => route.includes(' /api/v2/') && !mine.includes(route))).toEqual([]);
+});
+
+test("fractal-client's user, group, resource and profile commands work on the engine", async ({
+  app
+}) => {
+  const password = new URL(app.link).searchParams.get('token');
+  const options = {
+    env: {
+      ...process.env,
+      FRACTAL_SERVER: app.origin,
+      FRACTAL_CACHE_PATH: join(app.folder, 'cache')
+    },
+    cwd: app.folder
+  };
+  const as =
+    (user, secret) =>
+    (...args) =>
+      run(
+        prepared('bin/fractal'),
+        ['--user', user, `--password=${secret}`, ...args.map(String)],
+        options
+      ).then((text) => (/^[[{]/.test(text) ? JSON.parse(text) : text));
+  const owner = as('owner@example.org', password);
+  const email = 'new@example.org';
+
+  const { id } = await owner('user', 'register', email, 'first password', join(app.folder, 'new'));
+  expect(await as(email, 'first password')('user', 'whoami')).toMatchObject({
+    id,
+    is_verified: true,
+    is_superuser: false
+  });
+  await owner('user', 'edit', id, '--new-password', 'second password', '--make-superuser');
+  expect(await as(email, 'second password')('user', 'list')).toMatchObject([
+    { id: 1 },
+    { email, is_superuser: true }
   ]);
+
+  const group = await owner('group', 'new', 'Lab');
+  expect(await owner('group', 'add-user', group.id, id)).toMatchObject({ user_ids: [id] });
+  expect(await owner('user', 'show', id)).toMatchObject({
+    group_ids_names: [
+      [1, 'All'],
+      [group.id, 'Lab']
+    ]
+  });
+  await owner('group', 'remove-user', group.id, id);
+  expect(await owner('group', 'get', group.id)).toMatchObject({ user_ids: [] });
+  await owner('user', 'set-groups', id, 1, group.id);
+  expect(await owner('group', 'list', '--user-ids')).toMatchObject([
+    { user_ids: [1, id] },
+    { user_ids: [id] }
+  ]);
+
+  const saved = (json) => (
+    writeFileSync(join(app.folder, 'body.json'), JSON.stringify(json)),
+    'body.json'
+  );
+  const resource = await owner('resource', 'new', saved({ type: 'local', name: 'Second' }));
+  expect(
+    await owner('profile', 'new', resource.id, saved({ name: 'Second', resource_type: 'local' }))
+  ).toMatchObject({ resource_id: resource.id });
 });

@@ -9,10 +9,7 @@ const DELIBERATE = {
   jobsAndHistory: [
     /getLatestJob.reply.task_statuses.0.status: "failed" from the engine, "submitted" from/
   ],
-  tasksAndPackages: [
-    /collectCustom.reply: \{"fields".* from the engine, "a message" from/,
-    /user_group_id: null from the engine/
-  ]
+  tasksAndPackages: [/collectCustom.reply: \{"fields".* from the engine, "a message" from/]
 };
 
 for (const [name, scenario] of Object.entries(scenarios)) {

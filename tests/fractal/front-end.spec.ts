@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { button, expect, expectAccessible, field, link, step } from '../e2e/fixtures';
 import { scientistsPath } from '../e2e/scientists-path';
+import { sharingPath } from '../e2e/sharing-path';
 import { tuningPath } from '../e2e/tuning-path';
 import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
 import { onFractal as test } from './fixtures';
@@ -158,3 +159,9 @@ test('a wheel of 40 MB is uploaded through the proxy, and its log is followed', 
     { timeout: 120_000 }
   );
 });
+
+test('the pages for administration and sharing, in front of fractal-server', ({
+  page,
+  app,
+  fractal
+}) => sharingPath({ page, app }, fractal.admin.token));

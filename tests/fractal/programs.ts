@@ -2,9 +2,11 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { projectRoot } from '../support/shared';
+import { until } from '../support/site';
+
+export { until };
 
 /** A path in the environment that `npm run test:peers` has prepared. */
 export const prepared = (...parts) => join(projectRoot, '.cache/fractal', ...parts);
@@ -27,14 +29,6 @@ export async function freePort() {
   const { port, close } = await listen();
   close();
   return port;
-}
-
-export async function until(check, seconds = 120) {
-  for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(100)) {
-    const result = await check();
-    if (result) return result;
-  }
-  throw new Error(`Waited ${seconds} s in vain for ${check}`);
 }
 
 /** Starts a server, waits until `isReady` resolves, and gives a function that stops it. */

@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { createClient } from '../../src/lib/client/client';
 import { scratch } from '../support/platework';
 import { projectRoot } from '../support/shared';
+import { PASSWORD } from '../support/site';
 import { freePort, listen, prepared, run, serve } from './programs';
 
-export const PASSWORD = 'a password for tests';
+export { PASSWORD };
 const ADMIN = 'admin@example.org';
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 

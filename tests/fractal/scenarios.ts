@@ -41,7 +41,7 @@ const ended = (plain, { id }) =>
 
 export async function projectsAndDatasets({ api, folder }) {
   await api.currentUser({}, ({ is_superuser, ...user }) => user);
-  await api.getProfile();
+  await api.getProfileInfo();
   await api.signIn({ body: { username: 'nobody@example.org', password: 'wrong' } });
   const { id: project_id } = await api.createProject({
     body: { name: ' First ', description: 'About' }
@@ -458,7 +458,10 @@ export async function jobsAndHistory(session) {
     named('compound', args({ all: { exit: 1 } })),
     named('compound', args(plans())),
     named('flatten', args(undefined, { b: { exit: 1 } })),
-    named('non_parallel', args({ all: lists({ zarr_url: '/outside' }) })),
+    named(
+      'non_parallel',
+      args({ all: { text: JSON.stringify(lists({ zarr_url: '/outside' }).output) } })
+    ),
     named('non_parallel', args({ all: { output: { image_list_removals: [url('unknown')] } } })),
     named('non_parallel', args({ all: { output: { surprise: 1 } } }))
   ])

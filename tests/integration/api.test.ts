@@ -2,39 +2,11 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { sign } from 'hono/jwt';
 import Libsql from 'libsql';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { directClient } from '$lib/client/client';
-import { endpoints } from '$lib/contract/endpoints';
-import { jobEventsPath } from '$lib/contract/extensions';
 import { startEngine, TOKEN } from '../support/engine';
 import { scratch } from '../support/platework';
-
-const refusal = (call) =>
-  call.then(
-    () => expect.unreachable('The call was accepted.'),
-    (error) => error
-  );
-
-test('every route but four needs the token', async () => {
-  const { backend } = await startEngine();
-  const open = [];
-  for (const { method, path } of [
-    ...Object.values(endpoints),
-    { method: 'GET', path: jobEventsPath(1, 1) }
-  ]) {
-    for (const headers of [{}, { authorization: 'Bearer wrong' }]) {
-      const address = `http://localhost${path.replace(/\{\w+\}/g, '1')}`;
-      if ((await backend(new Request(address, { method, headers }))).status !== 401)
-        open.push(path);
-    }
-  }
-  expect([...new Set(open)]).toEqual([
-    '/api/alive/',
-    '/auth/token/login/',
-    '/api/platework/capabilities/',
-    '/openapi.json'
-  ]);
-});
+import { refusal } from '../support/site';
 
 test('the token is the password', async () => {
   const { api, backend } = await startEngine();
@@ -294,4 +266,20 @@ test('tasks keep their ids over a restart, and a newer database is refused', asy
   database.exec('PRAGMA user_version = 999');
   database.close();
   await expect(startEngine({ home: first.home })).rejects.toThrow('written by a newer Platework');
+});
+
+test('a caller who asks too often is told to wait, and the owner is not', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(vi.useRealTimers);
+  const { api, backend } = await startEngine();
+  const ask = () => backend(new Request('http://localhost/api/alive/'));
+  const replies = await Promise.all(Array.from({ length: 2001 }, ask));
+  expect(
+    replies
+      .filter(({ ok }) => !ok)
+      .map(({ status, headers }) => [status, headers.get('retry-after')])
+  ).toEqual([[429, '10']]);
+  expect(await api.alive()).toMatchObject({ alive: true });
+  vi.advanceTimersByTime(10_001);
+  expect((await ask()).status).toBe(200);
 });

@@ -4,7 +4,6 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createClient } from '$lib/client/client';
-import { jobEventsPath } from '$lib/contract/extensions';
 import { decodeFrames } from '$lib/zarr/batch-protocol';
 import { put, writeArray } from '../support/stores';
 import { mainJob, workflowFile, writeAcquisition } from '../support/acquisition';
@@ -256,9 +255,9 @@ describe('saving channels', () => {
   });
 });
 
-test('progress is pushed until the job ends, and a killed server leaves it ready to run again', async () => {
+test('progress is pushed until the job ends, and a killed server leaves it ready to continue', async () => {
   const home = scratch(onTestFinished);
-  let own = await startServer({ home });
+  let own = await startServer({ home, allow: [allowed] });
   onTestFinished(() => own.stop());
   const api = createClient((path, init) => own.fetch(path, init));
   const { id: project_id } = await api.createProject({ body: { name: 'p' } });
@@ -272,14 +271,14 @@ test('progress is pushed until the job ends, and a killed server leaves it ready
   const { token } = own;
   await own.stop('SIGKILL');
 
-  own = await startServer({ home });
+  own = await startServer({ home, allow: [allowed] });
   expect(own.token).toBe(token);
   expect(await api.getLatestJob(ids)).toMatchObject({
     status: 'failed',
-    log: expect.stringContaining('Run it again')
+    is_interrupted: true
   });
-  const job = await api.submitJob(ids);
-  expect(await (await own.fetch(jobEventsPath(project_id, job.id))).text()).toMatch(
+  const job = await api.continueJob({ project_id, job_id: 1 });
+  expect(await (await api.followJob({ project_id, job_id: job.id })).text()).toMatch(
     /^(data: submitted\n\n){2,}data: done\n\n$/
   );
 });

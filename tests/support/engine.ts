@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { directClient } from '$lib/client/client';
 import { openEngine } from '../../src/engine';
-import { localExecutor } from '../../src/engine/executors/local';
 import { scratch } from './platework';
 import { projectRoot } from './shared';
 
@@ -11,14 +10,26 @@ export const TOKEN = 'token-for-tests';
 /** An engine with the built-in and the scripted tasks, and one project with one dataset. */
 export async function startEngine({
   home = scratch(onTestFinished),
-  interpreter = process.execPath
+  interpreter = process.execPath,
+  cores = 2,
+  // A server keeps tasks to their users' folders, of which the owner's are `allowed`.
+  isServer = false,
+  allowed = []
 } = {}) {
   const packages = [
     { name: 'platework', folder: join(projectRoot, 'dist/tasks'), interpreter },
     { name: 'scripted', folder: join(projectRoot, 'tests/support/scripted-tasks'), interpreter }
   ];
-  const executor = localExecutor(join(home, 'cache'), 2);
-  const engine = openEngine({ home, token: TOKEN, allowed: [], packages, executor });
+  const keeperScript = join(projectRoot, 'dist/node/keeper.js');
+  const engine = openEngine({
+    home,
+    token: TOKEN,
+    allowed,
+    packages,
+    keeperScript,
+    isServer,
+    cores
+  });
   let closing;
   const close = () => (closing ??= engine.close());
   onTestFinished(close);

@@ -1,63 +1,95 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
-import { sign, verify } from 'hono/jwt';
+import { eq } from 'drizzle-orm';
 import { version } from '../../../package.json';
 import { CONTRACT_VERSION } from '$lib/contract/site';
-import { datasets } from '../db/schema';
-import { OWNER_EMAIL, type Context, type Handlers } from './context';
-import { Refusal } from './refusal';
+import { boundsOf } from '../accounts/folders';
+import { hashPassword, matchesHash } from '../accounts/passwords';
+import { userOf } from '../accounts/standing';
+import { atomically } from '../db/database';
+import { OWNER_ID, users, type UserRow } from '../db/schema';
+import { placeOf } from './computing';
+import type { Handlers, PublicContext } from './context';
+import { hasChanges } from './lookups';
+import { found, Refusal, refuseField } from './refusal';
+import { presentUser } from './users';
 
-const SIGN_IN_SECONDS = 30 * 24 * 3600;
+const SIGN_IN_DAYS = 30;
 
-/** Compares digests, so that the time taken tells nothing about the token. */
-function isOwnerToken({ token }: Context, offered: string): boolean {
-  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return timingSafeEqual(digest(offered), digest(token));
-}
-
-/** The owner's token, or one that signing in gave. Changing the first revokes the others. */
-export async function isAccepted(context: Context, offered: string): Promise<boolean> {
-  return (
-    isOwnerToken(context, offered) ||
-    verify(offered, context.token, 'HS256').then(Boolean, () => false)
+/** The owner's token serves as the owner's password, under any name, and is never locked out. */
+async function whoseIs(
+  { db, tokens, rates, address }: PublicContext,
+  email: string,
+  password: string
+): Promise<UserRow | undefined> {
+  if (tokens.isOwners(password)) return userOf(db, OWNER_ID);
+  const user = db.select().from(users).where(eq(users.email, email)).get();
+  const isRight = await rates.guess(email.slice(0, 254), address, () =>
+    matchesHash(password, user?.password_hash)
   );
+  // It may have been changed while the hash was worked out.
+  const current = user && userOf(db, user.id);
+  return isRight && current?.is_active && current.password_hash === user?.password_hash
+    ? current
+    : undefined;
 }
 
 export const accountHandlers = {
   alive: () => ({ alive: true, version: `${CONTRACT_VERSION}+platework.${version}` }),
 
-  // There is one account, and its password is its token. fractal-client keeps only a JWT that expires.
   async signIn(context, { body }) {
-    if (!isOwnerToken(context, body.password)) throw new Refusal(400, 'LOGIN_BAD_CREDENTIALS');
-    const claims = { sub: '1', exp: Math.floor(Date.now() / 1000) + SIGN_IN_SECONDS };
-    return { access_token: await sign(claims, context.token), token_type: 'bearer' };
+    const user = await whoseIs(context, body.username.trim().toLowerCase(), body.password);
+    if (!user) throw new Refusal(400, 'LOGIN_BAD_CREDENTIALS');
+    return { ...(await context.tokens.issue(user.id, SIGN_IN_DAYS)), token_type: 'bearer' };
   },
 
-  // The token stays valid. The proxy clears the browser's cookie.
-  signOut: () => undefined,
+  signOut: ({ tokens, tokenId }) => tokenId && tokens.revoke(tokenId),
 
-  currentUser: ({ projectDirs }, { group_ids_names }) => ({
-    id: 1,
-    email: OWNER_EMAIL,
-    is_active: true,
-    is_superuser: true,
-    is_verified: true,
-    is_guest: false,
-    profile_id: 1,
-    project_dirs: projectDirs,
-    slurm_accounts: [],
-    oauth_accounts: [],
-    group_ids_names: group_ids_names ? [] : null
+  currentUser: (context, call) => presentUser(context, context.user, call.group_ids_names),
+
+  updateCurrentUser(context, { body }) {
+    const { db, user } = context;
+    if (hasChanges(body)) db.update(users).set(body).where(eq(users.id, user.id)).run();
+    return presentUser(context, userOf(db, user.id));
+  },
+
+  getProfileInfo(context) {
+    const place = placeOf(context, context.user);
+    return {
+      has_profile: !!place,
+      resource_name: place?.resource.name ?? null,
+      profile_name: place?.profileName ?? null,
+      username: null
+    };
+  },
+
+  viewerPaths(context) {
+    const { user } = context;
+    return user.is_verified && user.profile_id !== null ? boundsOf(context, user).readable : [];
+  },
+
+  async changePassword(context, { body }) {
+    const { db, user, tokens, tokenId } = context;
+    if ((await whoseIs(context, user.email, body.current_password))?.id !== user.id)
+      refuseField('current_password', 'That is not your password.');
+    const password_hash = await hashPassword(body.password);
+    atomically(db, () => {
+      db.update(users).set({ password_hash }).where(eq(users.id, user.id)).run();
+      tokens.revokeAll(user.id, tokenId);
+    });
+  },
+
+  listTokens: ({ tokens, user, tokenId }) =>
+    tokens.list(user.id).map((row) => ({ ...row, is_current: row.id === tokenId })),
+
+  createToken: async ({ tokens, user }, { body }) => ({
+    ...(await tokens.issue(user.id, body.days, body.name)),
+    is_current: false
   }),
 
-  getProfile: () => ({
-    has_profile: true,
-    resource_name: 'This computer',
-    profile_name: 'Owner',
-    username: null
-  }),
-
-  viewerPaths({ db, projectDirs }) {
-    const outputs = db.selectDistinct({ folder: datasets.zarr_dir }).from(datasets).all();
-    return [...projectDirs, ...outputs.map(({ folder }) => folder)];
-  }
+  revokeToken: ({ tokens, user }, { token_id }) =>
+    tokens.revoke(
+      found(
+        tokens.list(user.id).find(({ id }) => id === token_id),
+        'The token'
+      ).id
+    )
 } satisfies Partial<Handlers>;

@@ -1,16 +1,21 @@
 import { posix, resolve } from 'node:path';
-import { desc, eq } from 'drizzle-orm';
+import { count, desc, eq, inArray } from 'drizzle-orm';
 import type { Dataset } from '$lib/contract/resources';
 import { isS3, quoteAll, slugify } from '$lib/contract/text';
+import { isInside } from '$lib/disk/real-path';
+import { projectDirsOf } from '../accounts/folders';
+import { standingsOf, userOf } from '../accounts/standing';
 import { atomically } from '../db/database';
-import { imagesOf } from '../db/queries';
-import { datasets } from '../db/schema';
-import { isInside } from '../real-path';
-import { OWNER_EMAIL, type Context, type Handlers } from './context';
-import { insertImage } from './images';
+import { imageListOf } from '../db/image-lists';
+import { datasets, images, OWNER_ID, projects } from '../db/schema';
+import type { Context, Handlers } from './context';
+import { addImages } from './images';
 import { findDataset, findProject, hasChanges, requireIdle, setStar } from './lookups';
 import { pageOf } from './paging';
-import { conflict, Refusal } from './refusal';
+import { conflict, forbid } from './refusal';
+
+const adviceFor = (context: Context): string =>
+  `Choose a folder inside ${quoteAll(projectDirsOf(context, context.user))}, or ${context.user.id === OWNER_ID ? 'start Platework with --allow' : 'ask an administrator to add it'}.`;
 
 function getDataset(context: Context, ids: { project_id: number; dataset_id: number }): Dataset {
   return { ...findDataset(context, ids), project: findProject(context, ids) };
@@ -29,12 +34,13 @@ export const datasetHandlers = {
   },
 
   createDataset(context, { project_id, body: { name, project_dir, zarr_subfolder } }) {
-    const { db, projectDirs } = context;
+    const { db, user } = context;
+    const projectDirs = projectDirsOf(context, user);
     const project = findProject(context, { project_id });
     return atomically(db, () => {
       const { id } = db
         .insert(datasets)
-        .values({ name, project_id, zarr_dir: '' })
+        .values({ name, project_id, user_id: user.id, zarr_dir: '' })
         .returning()
         .get();
       const subfolder =
@@ -43,12 +49,8 @@ export const datasetHandlers = {
       const zarr_dir = isS3(parent)
         ? `s3://${posix.join(parent.slice('s3://'.length), subfolder, '.')}`
         : resolve(parent, subfolder);
-      if (!isInside(zarr_dir, projectDirs)) {
-        throw new Refusal(
-          403,
-          `Platework may not write to ${project_dir}. Choose a folder inside ${quoteAll(projectDirs)}, or start Platework with --allow.`
-        );
-      }
+      if (!isInside(zarr_dir, projectDirs))
+        forbid(`Platework may not write to ${zarr_dir}. ${adviceFor(context)}`);
       db.update(datasets).set({ zarr_dir }).where(eq(datasets.id, id)).run();
       return getDataset(context, { project_id, dataset_id: id });
     });
@@ -74,47 +76,54 @@ export const datasetHandlers = {
 
   exportDataset(context, call) {
     const dataset = findDataset(context, call);
-    return { ...dataset, images: imagesOf(context.db, dataset.id) };
+    return { ...dataset, images: imageListOf(context.db, dataset.id).all };
   },
 
-  importDataset(context, { project_id, body: { images, ...details } }) {
-    const { db, projectDirs } = context;
-    const project = findProject(context, { project_id });
-    if (!isInside(details.zarr_dir, projectDirs))
-      conflict(
-        `${details.zarr_dir} is not inside ${quoteAll(projectDirs)}. Start Platework with --allow and that folder.`
-      );
+  importDataset(context, { project_id, body }) {
+    const { db, user } = context;
+    const [project, { name, zarr_dir }] = [findProject(context, { project_id }), body];
+    if (!isInside(zarr_dir, projectDirsOf(context, user)))
+      conflict(`Platework may not write to ${zarr_dir}. ${adviceFor(context)}`);
     return atomically(db, () => {
       const dataset = db
         .insert(datasets)
-        .values({ ...details, project_id })
+        .values({ name, zarr_dir, project_id, user_id: user.id })
         .returning()
         .get();
-      for (const image of images) insertImage(context, dataset, image);
+      addImages(context, dataset, body.images);
       return { ...dataset, project };
     });
   },
 
-  searchDatasets(context, call) {
+  searchDatasets({ db, user }, call) {
     const holds = (name: string, part = ''): boolean =>
       name.toLowerCase().includes(part.toLowerCase());
+    const ids = [...standingsOf(db, user.id)].flatMap(([id, standing]) =>
+      standing === 'owner' || !call.only_owned ? id : []
+    );
     const { items, ...page } = pageOf(
-      context.db
-        .select()
+      db
+        .select({ dataset: datasets, project: projects })
         .from(datasets)
+        .innerJoin(projects, eq(datasets.project_id, projects.id))
+        .where(inArray(projects.id, ids))
         .orderBy(desc(datasets.is_starred), desc(datasets.id))
         .all()
-        .map((row) => ({ ...row, project: findProject(context, row) }))
         .filter(
-          ({ name, project }) =>
-            holds(name, call.dataset_name) && holds(project.name, call.project_name)
+          ({ dataset, project }) =>
+            holds(dataset.name, call.dataset_name) && holds(project.name, call.project_name)
         ),
       call
     );
-    const counted = items.map((row) => ({
-      ...row,
-      owner_email: OWNER_EMAIL,
-      image_count: imagesOf(context.db, row.id).length
+    const counted = items.map(({ dataset, project }) => ({
+      ...dataset,
+      project,
+      owner_email: userOf(db, project.user_id).email,
+      image_count: db
+        .select({ all: count() })
+        .from(images)
+        .where(eq(images.dataset_id, dataset.id))
+        .all()[0].all
     }));
     return { ...page, items: counted };
   }

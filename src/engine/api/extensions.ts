@@ -1,40 +1,24 @@
-import { join } from 'node:path';
-import { eq } from 'drizzle-orm';
-import type { Context as RequestContext } from 'hono';
-import { streamSSE } from 'hono/streaming';
-import type { Notice, RanWith, StepProgress } from '$lib/contract/extensions';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { count, eq } from 'drizzle-orm';
+import { endpoints } from '$lib/contract/endpoints';
+import type { RanWith, StepProgress } from '$lib/contract/extensions';
 import { openApiDocument } from '$lib/contract/openapi';
 import { version } from '../../../package.json';
-import { imagesByRun, runsOf, stepsOf } from '../db/queries';
-import { runs, type RunRow, type UnitRow } from '../db/schema';
+import { examplesFolderOf } from '../accounts/folders';
+import { imageStatusesOf } from '../db/image-statuses';
+import { runsOf, stepsOf } from '../db/queries';
+import { summaryOf, totalOf } from '../db/run-summary';
+import { runs, users, type RunRow } from '../db/schema';
 import { makeExample } from '../example';
-import { STOPPED } from '../runner/runner';
-import { progressOfUnit } from '../runner/unit-result';
+import { progressOfUnit } from '../log-files';
+import { INTERRUPTED, STOPPED } from '../runner/endings';
 import type { Context, Handlers } from './context';
-import { presentRun, unitsOf } from './history';
+import { presentRun } from './history';
 import { findJob } from './jobs';
 import { findDataset, findWorkflow } from './lookups';
 
-const MAX_NOTICES = 50;
-/** Units start in order, so those that are running are the first of the unfinished. */
-const MOST_WATCHED = 32;
 /** The shortest and the longest time between two events of a stream. */
 const EVENT_GAP_MS = { shortest: 150, longest: 2000 };
-
-/** Errors first. Units with the same message share one notice. */
-function noticesOf(run: RunRow, units: UnitRow[]): Notice[] {
-  const notices = new Map<string, Notice>();
-  if (run.error) notices.set(run.error, { severity: 'error', message: run.error, zarr_urls: [] });
-  for (const severity of ['error', 'warning'] as const) {
-    for (const { [severity]: message, phase, zarr_urls } of units) {
-      if (!message || message === STOPPED) continue;
-      const notice = notices.get(message) ?? { severity, message, zarr_urls: [] };
-      if (phase === 'parallel') notice.zarr_urls.push(...zarr_urls);
-      notices.set(message, notice);
-    }
-  }
-  return [...notices.values()].slice(0, MAX_NOTICES);
-}
 
 function ranWith({ task_id, workflowtask_dump: dump }: RunRow): RanWith {
   return {
@@ -45,10 +29,18 @@ function ranWith({ task_id, workflowtask_dump: dump }: RunRow): RanWith {
 }
 
 /** `run` is the latest of a step's runs, and `older` are the others. */
-function progressOf(context: Context, [run, ...older]: RunRow[]): StepProgress {
-  const units = unitsOf(context, run);
-  const perImage = units.filter(({ phase }) => phase === 'parallel');
-  const counts = imagesByRun(context.db, Number(run.step_id), run.dataset_id);
+function progressOf({ db }: Context, [run, ...older]: RunRow[]): StepProgress {
+  const summary = summaryOf(db, run);
+  const perImage = summary.phases.find(({ phase }) => phase === 'parallel');
+  const counts = new Map<number, number>();
+  for (const { runId, status, images } of older.length > 0
+    ? imageStatusesOf(db, Number(run.step_id), run.dataset_id).units.values()
+    : [])
+    if (status === 'done') counts.set(runId, (counts.get(runId) ?? 0) + images);
+  const notices = [
+    ...(run.error ? [{ severity: 'error' as const, message: run.error, zarr_urls: [] }] : []),
+    ...summary.notices
+  ];
   return {
     ...ranWith(run),
     job_id: run.job_id,
@@ -58,26 +50,59 @@ function progressOf(context: Context, [run, ...older]: RunRow[]): StepProgress {
       counts.has(each.id) ? { ...ranWith(each), images: Number(counts.get(each.id)) } : []
     ),
     last_image: run.last_image,
-    is_stopped: units.some(({ error }) => error === STOPPED),
-    total: perImage.length,
-    done: perImage.filter(({ outcome }) => outcome === 'done').length,
-    failed: perImage.filter(({ outcome }) => outcome === 'failed').length,
-    under_way: perImage
-      .filter(({ outcome }) => !outcome)
-      .slice(0, MOST_WATCHED)
-      .reduce((sum, { logfile }) => sum + progressOfUnit(logfile), 0),
-    notices: noticesOf(run, units)
+    is_stopped: notices.some(({ message }) => message === STOPPED),
+    is_interrupted: run.error === INTERRUPTED,
+    total: perImage?.total ?? 0,
+    done: perImage?.succeeded ?? 0,
+    failed: perImage?.miscarried ?? 0,
+    under_way: summary.logFiles.reduce((sum, file) => sum + progressOfUnit(file), 0),
+    running: totalOf(summary, 'running'),
+    cluster: Object.values(run.cluster ?? {}).flat(),
+    usage: summary.phases.map(({ phase, seconds, megabytes }) => ({
+      phase,
+      requested: run.requested?.[phase] ?? {},
+      used: { seconds: seconds ?? undefined, megabytes: megabytes ?? undefined }
+    })),
+    notices: notices.filter(({ message }) => message !== STOPPED && message !== INTERRUPTED)
   };
 }
 
+/** Gives the job's status whenever it has moved on. A job of another process is only heard by the timer. */
+async function* statusesOf(
+  context: Context,
+  ids: { project_id: number; job_id: number }
+): AsyncGenerator<string> {
+  let hasMoved = true;
+  const onProgress = (): void => void (hasMoved = true);
+  context.runner.progress.on(String(ids.job_id), onProgress);
+  try {
+    for (let sentAt = 0; ; await sleep(EVENT_GAP_MS.shortest)) {
+      if (!hasMoved && Date.now() - sentAt < EVENT_GAP_MS.longest) continue;
+      [hasMoved, sentAt] = [false, Date.now()];
+      context.checkAgain();
+      const { status } = findJob(context, ids);
+      yield status;
+      if (status !== 'submitted') return;
+    }
+  } catch {
+    // Access was withdrawn. The page finds that out when it asks again.
+  } finally {
+    context.runner.progress.off(String(ids.job_id), onProgress);
+  }
+}
+
 export const extensionHandlers = {
-  getCapabilities: () => ({
+  getCapabilities: ({ db }) => ({
     token_sign_in: true,
     stop_jobs: true,
     progress: true,
     example: true,
     guarded_saves: true,
-    job_runs: true
+    job_runs: true,
+    shared: db.select({ all: count() }).from(users).all()[0].all > 1,
+    own_accounts: true,
+    guarded_packages: true,
+    own_resources: true
   }),
 
   getOpenApi: () => openApiDocument(version),
@@ -101,28 +126,21 @@ export const extensionHandlers = {
       .all()
       .map((run) => presentRun(context, run)),
 
-  makeExample: ({ home }) => makeExample(join(home, 'examples'))
-} satisfies Partial<Handlers>;
+  followJob(context, call) {
+    findJob(context, call);
+    const statuses = statusesOf(context, call);
+    const body = new ReadableStream<Uint8Array>({
+      async pull(stream) {
+        const { done, value } = await statuses.next();
+        if (done) stream.close();
+        else stream.enqueue(new TextEncoder().encode(`data: ${value}\n\n`));
+      },
+      cancel: () => void statuses.return(undefined)
+    });
+    return new Response(body, {
+      headers: { 'content-type': endpoints.followJob.download, 'x-accel-buffering': 'no' }
+    });
+  },
 
-/** Sends the job's status whenever it has moved on. A job of another process is only heard by the timer. */
-export function streamJobEvents(context: Context, request: RequestContext): Response {
-  const { project_id, job_id } = request.req.param();
-  const ids = { project_id: Number(project_id), job_id: Number(job_id) };
-  const event = String(findJob(context, ids).id);
-  return streamSSE(request, async (stream) => {
-    let hasMoved = true;
-    const onProgress = (): void => void (hasMoved = true);
-    context.runner.progress.on(event, onProgress);
-    try {
-      for (let sentAt = 0; !stream.aborted; await stream.sleep(EVENT_GAP_MS.shortest)) {
-        if (!hasMoved && Date.now() - sentAt < EVENT_GAP_MS.longest) continue;
-        [hasMoved, sentAt] = [false, Date.now()];
-        const { status } = findJob(context, ids);
-        await stream.writeSSE({ data: status });
-        if (status !== 'submitted') return;
-      }
-    } finally {
-      context.runner.progress.off(event, onProgress);
-    }
-  });
-}
+  makeExample: (context) => makeExample(examplesFolderOf(context))
+} satisfies Partial<Handlers>;

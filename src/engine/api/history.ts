@@ -1,15 +1,17 @@
-import { and, eq } from 'drizzle-orm';
-import { filterChoices, filterImages, STATUS_ATTRIBUTE } from '$lib/contract/images';
+import { and, count, eq, type SQL } from 'drizzle-orm';
+import { STATUS_ATTRIBUTE } from '$lib/contract/images';
 import type { Run, Status, StepStatus } from '$lib/contract/resources';
-import { imagesOf, latestUnits, runsOf, stepsOf, withStatus, type StepRow } from '../db/queries';
-import { jobs, units, type JobRow, type RunRow, type UnitRow } from '../db/schema';
-import { readLog } from '../runner/unit-result';
+import { imageListOf } from '../db/image-lists';
+import { imageStatusesOf } from '../db/image-statuses';
+import { runsOf, stepsOf, type StepRow } from '../db/queries';
+import { summaryOf, totalOf } from '../db/run-summary';
+import { jobs, tasks, units, type JobRow, type RunRow } from '../db/schema';
+import { readLog } from '../log-files';
 import type { Context, Handlers } from './context';
-import { presentJob, selectJobs } from './jobs';
+import { newestJob, presentJob } from './jobs';
 import { findDataset, findStep, findWorkflow } from './lookups';
 import { pageOf } from './paging';
 import { found, Refusal } from './refusal';
-import { findTask } from './tasks';
 
 interface StepOnDataset {
   project_id: number;
@@ -23,30 +25,32 @@ function checked(context: Context, call: StepOnDataset): [step: number, dataset:
   return [step.id, findDataset(context, call).id];
 }
 
-export function unitsOf({ db }: Context, run: RunRow): UnitRow[] {
-  return db.select().from(units).where(eq(units.run_id, run.id)).orderBy(units.id).all();
-}
+const logOf = ({ db }: Context, condition: SQL | undefined, what: string): Promise<string> =>
+  readLog(
+    found(db.select({ logfile: units.logfile }).from(units).where(condition).get(), what).logfile
+  );
 
 function findRun(context: Context, call: StepOnDataset, id: number): RunRow {
   const run = runsOf(context.db, ...checked(context, call)).find((each) => each.id === id);
   return found(run, 'The run');
 }
 
-const countWith = (rows: { status: Status }[], status: Status): number =>
-  rows.filter((row) => row.status === status).length;
-
-export function presentRun(context: Context, run: RunRow): Run {
-  const rows = unitsOf(context, run);
-  const task = run.task_id === null ? undefined : findTask(context, run.task_id);
+export function presentRun({ db }: Context, run: RunRow): Run {
+  const summary = summaryOf(db, run);
+  const task = db
+    .select()
+    .from(tasks)
+    .where(eq(tasks.id, run.task_id ?? 0))
+    .get();
   return {
     ...run,
     version: task?.version ?? null,
     args_schema_non_parallel: task?.args_schema_non_parallel ?? null,
     args_schema_parallel: task?.args_schema_parallel ?? null,
-    num_submitted_units: countWith(rows, 'submitted'),
-    num_done_units: countWith(rows, 'done'),
-    num_failed_units: countWith(rows, 'failed'),
-    num_units_with_warnings: rows.filter((unit) => unit.has_warnings).length
+    num_submitted_units: totalOf(summary, 'submitted'),
+    num_done_units: totalOf(summary, 'done'),
+    num_failed_units: totalOf(summary, 'failed'),
+    num_units_with_warnings: totalOf(summary, 'warned')
   };
 }
 
@@ -56,15 +60,19 @@ function statusOf(context: Context, step: StepRow, job: JobRow): StepStatus | nu
   const isInJob = step.order >= job.first_task_index && step.order <= job.last_task_index;
   const isWaiting = job.status === 'submitted' && isInJob && run?.job_id !== job.id;
   if (!run) return isWaiting ? { status: 'submitted' } : null;
-  const perImage = [...latestUnits(context.db, step.id, datasetId).values()];
+  const statuses = imageStatusesOf(context.db, step.id, datasetId);
+  const countWith = (wanted: Status): number => statuses.count(({ status }) => status === wanted);
   return {
     status: isWaiting ? 'submitted' : run.status,
-    num_submitted_images: countWith(perImage, 'submitted'),
-    num_done_images: countWith(perImage, 'done'),
-    num_failed_images: countWith(perImage, 'failed'),
+    num_submitted_images: countWith('submitted'),
+    num_done_images: countWith('done'),
+    num_failed_images: countWith('failed'),
     num_available_images:
-      perImage.length > run.num_available_images ? null : run.num_available_images,
-    has_warnings: [...perImage, ...unitsOf(context, run)].some((unit) => unit.has_warnings)
+      statuses.size > run.num_available_images ? null : run.num_available_images,
+    has_warnings:
+      statuses.count(({ hasWarnings }) => hasWarnings) +
+        totalOf(summaryOf(context.db, run), 'warned') >
+      0
   };
 }
 
@@ -72,7 +80,7 @@ export const historyHandlers = {
   getLatestJob(context, call) {
     const [workflow, dataset] = [findWorkflow(context, call), findDataset(context, call)];
     const ofBoth = and(eq(jobs.workflow_id, workflow.id), eq(jobs.dataset_id, dataset.id));
-    const [job] = selectJobs(context, ofBoth);
+    const job = newestJob(context, ofBoth);
     if (!job) throw new Refusal(404, 'This workflow has not run on this dataset yet.');
     const statuses = stepsOf(context.db, workflow.id).map((step) => [
       step.id,
@@ -82,25 +90,34 @@ export const historyHandlers = {
   },
 
   queryImageStatus(context, call) {
-    const latest = latestUnits(context.db, ...checked(context, call));
-    const all = imagesOf(context.db, call.dataset_id);
-    const { type_filters, attribute_filters } = call.body;
-    const matches = filterImages(withStatus(all, latest), type_filters, attribute_filters)
-      .sort((a, b) => (a.zarr_url < b.zarr_url ? -1 : 1))
-      .map((image) => ({
+    const statuses = imageStatusesOf(context.db, ...checked(context, call));
+    const { sorted, choices } = imageListOf(context.db, call.dataset_id);
+    const page = pageOf(
+      statuses.filter(sorted, call.body.type_filters, call.body.attribute_filters),
+      call
+    );
+    return {
+      ...page,
+      items: page.items.map((image) => ({
         ...image,
+        attributes: { ...image.attributes, [STATUS_ATTRIBUTE]: statuses.statusOf(image) },
         has_warnings: call.include_warnings
-          ? (latest.get(image.zarr_url)?.has_warnings ?? false)
+          ? (statuses.unitOf(image.zarr_url)?.hasWarnings ?? false)
           : null
-      }));
-    const choices = filterChoices(all);
-    choices.attributes[STATUS_ATTRIBUTE] = ['done', 'submitted', 'failed', 'unset'];
-    return { ...pageOf(matches, call), ...choices };
+      })),
+      types: choices.types,
+      attributes: {
+        ...choices.attributes,
+        [STATUS_ATTRIBUTE]: ['done', 'submitted', 'failed', 'unset']
+      }
+    };
   },
 
   getImageLog(context, { project_id, body }) {
-    const latest = latestUnits(context.db, ...checked(context, { project_id, ...body }));
-    return readLog(found(latest.get(body.zarr_url), 'A run of this step on that image').logfile);
+    const unit = imageStatusesOf(context.db, ...checked(context, { project_id, ...body })).unitOf(
+      body.zarr_url
+    );
+    return logOf(context, eq(units.id, unit?.id ?? 0), 'A run of this step on that image');
   },
 
   listRuns: (context, call) =>
@@ -109,20 +126,35 @@ export const historyHandlers = {
       .map((run) => presentRun(context, run)),
 
   listUnits(context, call) {
-    const rows = unitsOf(context, findRun(context, call, call.run_id));
+    const { db } = context;
+    const isWanted = and(
+      eq(units.run_id, findRun(context, call, call.run_id).id),
+      call.unit_status && eq(units.status, call.unit_status)
+    );
+    const [{ length }] = db.select({ length: count() }).from(units).where(isWanted).all();
     return pageOf(
-      rows.filter(({ status }) => status === (call.unit_status ?? status)),
+      {
+        length,
+        slice: (start, end) =>
+          db
+            .select()
+            .from(units)
+            .where(isWanted)
+            .orderBy(units.id)
+            .limit(end - start)
+            .offset(start)
+            .all()
+      },
       call
     );
   },
 
   getUnitLog(context, call) {
-    const rows = unitsOf(context, findRun(context, call, call.history_run_id));
-    return readLog(
-      found(
-        rows.find(({ id }) => id === call.history_unit_id),
-        'The unit'
-      ).logfile
+    const run = findRun(context, call, call.history_run_id);
+    return logOf(
+      context,
+      and(eq(units.run_id, run.id), eq(units.id, call.history_unit_id)),
+      'The unit'
     );
   }
 } satisfies Partial<Handlers>;

@@ -1,5 +1,4 @@
 import { and, eq } from 'drizzle-orm';
-import type { Project } from '$lib/contract/resources';
 import { stepsOf, type StepRow } from '../db/queries';
 import {
   datasets,
@@ -8,17 +7,18 @@ import {
   workflows,
   type DatasetRow,
   type JobRow,
+  type ProjectRow,
   type WorkflowRow
 } from '../db/schema';
-import type { Context } from './context';
+import type { Services } from './context';
 import { conflict, found } from './refusal';
 
-export function findProject({ db }: Context, { project_id }: { project_id: number }): Project {
+export function findProject({ db }: Services, { project_id }: { project_id: number }): ProjectRow {
   return found(db.select().from(projects).where(eq(projects.id, project_id)).get(), 'The project');
 }
 
 export function findDataset(
-  { db }: Context,
+  { db }: Services,
   ids: { project_id: number; dataset_id: number }
 ): DatasetRow {
   const matches = and(eq(datasets.id, ids.dataset_id), eq(datasets.project_id, ids.project_id));
@@ -26,7 +26,7 @@ export function findDataset(
 }
 
 export function findWorkflow(
-  { db }: Context,
+  { db }: Services,
   ids: { project_id: number; workflow_id: number }
 ): WorkflowRow {
   const matches = and(eq(workflows.id, ids.workflow_id), eq(workflows.project_id, ids.project_id));
@@ -34,7 +34,7 @@ export function findWorkflow(
 }
 
 export function findStep(
-  context: Context,
+  context: Services,
   ids: { project_id: number; workflow_id?: number; step_id: number }
 ): StepRow {
   const { db } = context;
@@ -48,7 +48,7 @@ export function findStep(
 
 /** Refuses `action` while a job runs on the given project, workflow or dataset. */
 export function requireIdle(
-  { runner }: Context,
+  { runner }: Services,
   key: keyof JobRow & `${string}_id`,
   id: number,
   action: string
@@ -63,7 +63,7 @@ export function hasChanges(changes: object): boolean {
 }
 
 export function setStar(
-  { db }: Context,
+  { db }: Services,
   table: typeof projects | typeof datasets | typeof workflows,
   { id }: { id: number },
   is_starred: boolean

@@ -1,9 +1,9 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { eq } from 'drizzle-orm';
+import { and, eq } from 'drizzle-orm';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
-import { normalisedName, WHEEL_NAME, type Activity } from '$lib/contract/packages';
+import type { Activity } from '$lib/contract/packages';
 import type { Task, TaskGroup } from '$lib/contract/resources';
 import { quoteAll } from '$lib/contract/text';
+import { isOpenTo, userOf } from '../accounts/standing';
 import { stepsOf } from '../db/queries';
 import {
   activities,
@@ -14,20 +14,13 @@ import {
   type ActivityRow,
   type GroupRow
 } from '../db/schema';
-import {
-  deactivatePackage,
-  deletePackage,
-  installPackage,
-  reactivatePackage,
-  venvOf
-} from '../packages/lifecycle';
-import { findPackageRoot } from '../packages/python';
-import { addPackage, compareVersions, objectionTo } from '../packages/registry';
-import { OWNER_EMAIL, type Context, type Handlers } from './context';
-import { conflict, found, Refusal } from './refusal';
-import { presentTask } from './tasks';
-
-const presentActivity = (row: ActivityRow): Activity => ({ ...row, user_id: 1 });
+import { deactivatePackage, deletePackage, reactivatePackage, venvOf } from '../packages/lifecycle';
+import { compareVersions } from '../packages/registry';
+import type { Context, Handlers } from './context';
+import { pageOf } from './paging';
+import { conflict, forbid, found } from './refusal';
+import { presentTask, requireOpen } from './tasks';
+import { requireAudience } from './user-groups';
 
 function workflowsUsing({ db }: Context, { id }: GroupRow): string[] {
   return db
@@ -52,8 +45,7 @@ function presentGroup(context: Context, row: GroupRow): TaskGroup & { task_list:
       .all()
       .map(presentTask),
     in_use: workflowsUsing(context, row).length > 0,
-    user_email: OWNER_EMAIL,
-    user_group_id: null,
+    user_email: userOf(context.db, row.user_id).email,
     pixi_version: null,
     venv_path: path && venvOf(path),
     archive_path: recipe?.wheel ?? null,
@@ -86,25 +78,55 @@ function findIdleGroup(context: Context, call: { group_id: number }): GroupRow {
   return group;
 }
 
-function refuseField(field: string, msg: string): never {
-  throw new Refusal(422, [{ type: 'value_error', loc: ['body', field], msg }]);
+function share(
+  context: Context,
+  call: { group_id: number; body: { user_group_id?: number | null } }
+): TaskGroup {
+  const { id, pkg_name } = findGroup(context, call);
+  if (pkg_name === BUILT_IN_PACKAGE) conflict('The built-in tasks are for everyone.');
+  if (call.body.user_group_id !== undefined)
+    context.db
+      .update(taskGroups)
+      .set({ user_group_id: requireAudience(context, call.body.user_group_id) })
+      .where(eq(taskGroups.id, id))
+      .run();
+  return presentGroup(context, findGroup(context, call));
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+function deactivate(context: Context, call: { group_id: number }): Activity {
+  const group = findIdleGroup(context, call);
+  if (!group.active) conflict('The package is already switched off.');
+  return deactivatePackage(context, group);
+}
+
+function reactivate(context: Context, call: { group_id: number }): Activity {
+  if (findGroup(context, call).active) conflict('The package is already switched on.');
+  return reactivatePackage(context, findIdleGroup(context, call));
+}
+
+function remove(context: Context, call: { group_id: number }): Activity {
+  const group = findIdleGroup(context, call);
+  const users = workflowsUsing(context, group);
+  if (users.length > 0)
+    conflict(
+      `The package has steps in ${quoteAll(users)}. Remove those first, or switch it off instead.`
+    );
+  return deletePackage(context, group);
 }
 
 export const packageHandlers = {
-  listTaskGroups(context, { only_active }) {
+  listTaskGroups(context, { only_active, only_owner }) {
+    const { db, user } = context;
     const packages = new Map<string, TaskGroup[]>();
-    const groups = context.db
+    const groups = db
       .select()
       .from(taskGroups)
+      .where(
+        and(
+          isOpenTo(db, user, taskGroups),
+          only_owner ? eq(taskGroups.user_id, user.id) : undefined
+        )
+      )
       .all()
       .filter(({ active }) => active || !only_active)
       .sort(
@@ -119,99 +141,28 @@ export const packageHandlers = {
     return [...packages];
   },
 
-  getTaskGroup: (context, call) => presentGroup(context, findGroup(context, call)),
+  getTaskGroup: (context, call) =>
+    presentGroup(context, requireOpen(context, findGroup(context, call))),
 
-  collectPip(context, { body }) {
-    const [, given = '', version] = body.file
-      ? (WHEEL_NAME.exec(body.file.name) ?? [])
-      : ['', body.package, body.package_version];
-    const name = normalisedName(given);
-    const objection = objectionTo(context.db, name, version);
-    if (objection) conflict(objection);
-    if (
-      context.activities
-        .live()
-        .some((other) => other.pkg_name === name && other.version === (version ?? ''))
-    )
-      conflict(`${name} is already being installed.`);
-    const recipe = {
-      extras: body.package_extras?.replace(/\s/g, ''),
-      pinsBefore: body.pinned_package_versions_pre ?? {},
-      pinsAfter: body.pinned_package_versions_post ?? {}
-    };
-    return presentActivity(
-      installPackage(context, {
-        name,
-        version,
-        pythonVersion: body.python_version,
-        recipe,
-        upload: body.file
-      })
-    );
-  },
-
-  collectPixi: () =>
-    conflict(
-      'Platework does not build pixi environments. Build it with pixi, and add it as an existing environment.'
+  listAllTaskGroups: (context, call) =>
+    pageOf(
+      context.db
+        .select()
+        .from(taskGroups)
+        .orderBy(taskGroups.id)
+        .all()
+        .map((row) => presentGroup(context, row)),
+      call
     ),
 
-  async collectCustom(
-    { db },
-    {
-      body: {
-        label,
-        version,
-        manifest,
-        python_interpreter: interpreter,
-        package_root,
-        package_name
-      }
-    }
-  ) {
-    if (!isProgram(interpreter))
-      refuseField('python_interpreter', `${interpreter} is not a program that Platework may run.`);
-    const folder =
-      package_root ??
-      (await findPackageRoot(interpreter, package_name ?? '').catch((error: Error) =>
-        refuseField('python_interpreter', `This did not answer as Python does: ${error.message}`)
-      ));
-    if (!folder)
-      refuseField(
-        'package_name',
-        `This environment has no package "${package_name}". Check the name, or give its folder.`
-      );
-    if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
-      refuseField('package_root', `${folder} is not a folder.`);
-    const objection = objectionTo(db, label, version, manifest);
-    if (objection) conflict(objection);
-    return addPackage(
-      db,
-      { pkg_name: label, version, origin: 'other' },
-      { folder, interpreter },
-      manifest
-    ).map(presentTask);
-  },
-
-  deactivateTaskGroup(context, call) {
-    const group = findIdleGroup(context, call);
-    if (!group.active) conflict('The package is already switched off.');
-    return presentActivity(deactivatePackage(context, group));
-  },
-
-  reactivateTaskGroup(context, call) {
-    if (findGroup(context, call).active) conflict('The package is already switched on.');
-    return presentActivity(reactivatePackage(context, findIdleGroup(context, call)));
-  },
-
-  deleteTaskGroup(context, call) {
-    const group = findIdleGroup(context, call);
-    const users = workflowsUsing(context, group);
-    if (users.length > 0)
-      conflict(
-        `The package has steps in ${quoteAll(users)}. Remove those first, or switch it off instead.`
-      );
-    return presentActivity(deletePackage(context, group));
-  },
+  shareTaskGroup: share,
+  shareAnyTaskGroup: share,
+  deactivateTaskGroup: deactivate,
+  deactivateAnyTaskGroup: deactivate,
+  reactivateTaskGroup: reactivate,
+  reactivateAnyTaskGroup: reactivate,
+  deleteTaskGroup: remove,
+  deleteAnyTaskGroup: remove,
 
   listActivities(
     context,
@@ -231,6 +182,7 @@ export const packageHandlers = {
     return context.db
       .select()
       .from(activities)
+      .where(eq(activities.user_id, context.user.id))
       .all()
       .filter((row) => wanted.every(([key, value]) => row[key as keyof ActivityRow] === value))
       .filter((row) => row.pkg_name.toLowerCase().includes(pkg_name.toLowerCase()))
@@ -238,17 +190,16 @@ export const packageHandlers = {
         (row) =>
           !timestamp_started_min ||
           Date.parse(row.timestamp_started) >= Date.parse(timestamp_started_min)
-      )
-      .map(presentActivity);
+      );
   },
 
   getActivity(context, { activity_id }) {
     context.activities.live();
-    return presentActivity(
-      found(
-        context.db.select().from(activities).where(eq(activities.id, activity_id)).get(),
-        'The activity'
-      )
+    const row = found(
+      context.db.select().from(activities).where(eq(activities.id, activity_id)).get(),
+      'The activity'
     );
+    // An installer's log can show the address of a private index.
+    return row.user_id === context.user.id ? row : forbid("This activity is someone else's.");
   }
 } satisfies Partial<Handlers>;

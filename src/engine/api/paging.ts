@@ -7,9 +7,15 @@ export interface Page<T> {
   items: T[];
 }
 
+/** What a page is cut from. An array is one. */
+export interface Pageable<T> {
+  length: number;
+  slice(start: number, end: number): T[];
+}
+
 /** Without a size, the one page holds everything. */
 export function pageOf<T>(
-  all: T[],
+  all: Pageable<T>,
   { page = 1, page_size }: { page?: number; page_size?: number },
   pastTheEnd: 'empty' | 'last page' = 'empty'
 ): Page<T> {
@@ -17,6 +23,9 @@ export function pageOf<T>(
   const size = page_size ?? all.length;
   const last = Math.ceil(all.length / size) || 1;
   const current = pastTheEnd === 'last page' ? Math.min(page, last) : page;
-  const items = all.slice((current - 1) * size, current * size);
+  const items = all.slice(
+    Math.min(all.length, (current - 1) * size),
+    Math.min(all.length, current * size)
+  );
   return { current_page: current, page_size: size, total_count: all.length, items };
 }

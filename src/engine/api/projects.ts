@@ -1,38 +1,49 @@
-import { desc, eq } from 'drizzle-orm';
+import { and, desc, eq, inArray } from 'drizzle-orm';
+import { standingsOf } from '../accounts/standing';
 import { projects } from '../db/schema';
-import { OWNER_EMAIL, type Context, type Handlers } from './context';
+import type { Context, Handlers } from './context';
 import { findProject, hasChanges, requireIdle, setStar } from './lookups';
 import { conflict } from './refusal';
 
-function requireFreeName({ db }: Context, name: string, ownId?: number): void {
-  const other = db.select().from(projects).where(eq(projects.name, name)).get();
+function requireFreeName({ db }: Context, userId: number, name: string, ownId?: number): void {
+  const other = db
+    .select()
+    .from(projects)
+    .where(and(eq(projects.user_id, userId), eq(projects.name, name)))
+    .get();
   if (other && other.id !== ownId)
     conflict(`There is already a project named "${name}". Choose another name.`);
 }
 
 export const projectHandlers = {
-  listProjects: ({ db }, { is_owner = true }) =>
-    is_owner
-      ? db.select().from(projects).orderBy(desc(projects.is_starred), desc(projects.id)).all()
-      : [],
+  listProjects({ db, user }, { is_owner = true }) {
+    const ids = [...standingsOf(db, user.id)].flatMap(([id, standing]) =>
+      (standing === 'owner') === is_owner ? id : []
+    );
+    return db
+      .select()
+      .from(projects)
+      .where(inArray(projects.id, ids))
+      .orderBy(desc(projects.is_starred), desc(projects.id))
+      .all();
+  },
 
   createProject(context, { body }) {
-    requireFreeName(context, body.name);
-    return context.db.insert(projects).values(body).returning().get();
+    const user_id = context.user.id;
+    requireFreeName(context, user_id, body.name);
+    return context.db
+      .insert(projects)
+      .values({ ...body, user_id })
+      .returning()
+      .get();
   },
 
   getProject: findProject,
 
-  // There is one account, so nothing is shared.
-  getAccess: (context, call) =>
-    findProject(context, call) && { is_owner: true, permissions: 'rwx', owner_email: OWNER_EMAIL },
-  listGuests: (context, call) => findProject(context, call) && [],
-  listInvitations: () => [],
-
   updateProject(context, call) {
-    const { id } = findProject(context, call);
+    const { id, user_id } = findProject(context, call);
     const { body } = call;
-    if (body.name) requireFreeName(context, body.name, id);
+    if (body.name) requireFreeName(context, user_id, body.name, id);
     if (hasChanges(body)) context.db.update(projects).set(body).where(eq(projects.id, id)).run();
     return findProject(context, call);
   },

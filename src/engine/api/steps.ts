@@ -1,4 +1,5 @@
 import { eq } from 'drizzle-orm';
+import isEqual from 'fast-deep-equal';
 import { fingerprintOf } from '$lib/contract/fingerprint';
 import { PHASES, phasesOf } from '$lib/contract/manifest';
 import type { StepUpdate } from '$lib/contract/requests';
@@ -10,8 +11,8 @@ import { stepsOf, type StepRow } from '../db/queries';
 import { steps, type TaskRow } from '../db/schema';
 import type { Context, Handlers } from './context';
 import { findStep, findWorkflow, hasChanges, requireIdle } from './lookups';
-import { conflict, Refusal } from './refusal';
-import { findTask, presentTask, requireActive } from './tasks';
+import { conflict, forbid, Refusal } from './refusal';
+import { presentTask, requireUsable } from './tasks';
 
 export function presentStep(row: StepRow): Step {
   return { ...row, task_type: row.task.type, task: presentTask(row.task) };
@@ -20,10 +21,22 @@ export function presentStep(row: StepRow): Step {
 const isEmpty = (value: object | null | undefined): boolean =>
   Object.keys(value ?? {}).length === 0;
 
-/** Checks settings against their task, and gives them as they are stored. */
-export function storable(settings: StepUpdate, task: TaskRow): StepUpdate {
+/** Checks settings against their task and their author, and gives them as they are stored. */
+export function storable(
+  { user }: Context,
+  settings: StepUpdate,
+  task: TaskRow,
+  before?: StepRow
+): StepUpdate {
   const stored = { ...settings };
   for (const phase of PHASES) {
+    const [lines, ...approved] = [settings, task, before].map(
+      (each) => each?.[`meta_${phase}`]?.extra_lines ?? []
+    );
+    if (!user.is_superuser && ![[], ...approved].some((each) => isEqual(each, lines)))
+      forbid(
+        'Only an administrator may set "extra_lines" under Resources, since they run in a shell. Remove them.'
+      );
     for (const key of [`args_${phase}`, `meta_${phase}`] as const) {
       if (settings[key] && isEmpty(settings[key])) stored[key] = null;
       if (stored[key] && !phasesOf(task.type).includes(phase)) {
@@ -42,7 +55,7 @@ export function storable(settings: StepUpdate, task: TaskRow): StepUpdate {
 
 /** Adds a step at `order`, without moving the others, and gives its id. */
 export function insertStep(
-  { db }: Context,
+  context: Context,
   place: { workflow_id: number; order: number },
   task: TaskRow,
   settings: StepUpdate
@@ -52,8 +65,8 @@ export function insertStep(
     meta_non_parallel: { ...task.meta_non_parallel, ...settings.meta_non_parallel },
     meta_parallel: { ...task.meta_parallel, ...settings.meta_parallel }
   };
-  const values = { ...storable(withTaskMeta, task), ...place, task_id: task.id };
-  return db
+  const values = { ...storable(context, withTaskMeta, task), ...place, task_id: task.id };
+  return context.db
     .insert(steps)
     .values({ ...values, type_filters: settings.type_filters ?? {} })
     .returning()
@@ -77,12 +90,7 @@ export const stepHandlers = {
     if (order < ids.length) requireIdle(context, 'workflow_id', workflow_id, 'insert a step');
     atomically(context.db, () => {
       const added = call.body.map(({ task_id, ...settings }) =>
-        insertStep(
-          context,
-          { workflow_id, order },
-          requireActive(context, findTask(context, task_id)),
-          settings
-        )
+        insertStep(context, { workflow_id, order }, requireUsable(context, task_id), settings)
       );
       ids.splice(order, 0, ...added);
       renumberSteps(context, ids);
@@ -98,7 +106,7 @@ export const stepHandlers = {
     const step = findStep(context, call);
     if (call.expected !== undefined && call.expected !== fingerprintOf(step))
       throw new Refusal(412, 'The step was changed elsewhere. Read it again before saving.');
-    const changes = storable(call.body, step.task);
+    const changes = storable(context, call.body, step.task, step);
     if (hasChanges(changes))
       context.db.update(steps).set(changes).where(eq(steps.id, step.id)).run();
     return presentStep(findStep(context, call));

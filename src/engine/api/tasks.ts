@@ -1,13 +1,15 @@
-import { eq, inArray } from 'drizzle-orm';
+import { and, eq, inArray } from 'drizzle-orm';
 import { join, split } from 'shlex';
 import { BUILT_IN_PACKAGE, PHASES, phasesOf, type Phase } from '$lib/contract/manifest';
 import type { Task } from '$lib/contract/resources';
+import { isOpenTo } from '../accounts/standing';
 import { atomically } from '../db/database';
-import { taskGroups, tasks, type GroupRow, type TaskRow } from '../db/schema';
+import { EVERYONE_ID, taskGroups, tasks, type GroupRow, type TaskRow } from '../db/schema';
 import { objectionTo } from '../packages/registry';
 import type { Context, Handlers } from './context';
 import { hasChanges } from './lookups';
-import { conflict, found, Refusal } from './refusal';
+import { conflict, forbid, found, Refusal, refuseField } from './refusal';
+import { requireAudience } from './user-groups';
 
 /** The contract gives a command as one line, which Python's `shlex` can split. No shell ever reads it. */
 export function presentTask(row: TaskRow): Task {
@@ -23,9 +25,7 @@ function argvOf(field: string, command: string | undefined): string[] | undefine
   try {
     return command === undefined ? undefined : split(command);
   } catch {
-    throw new Refusal(422, [
-      { type: 'value_error', loc: ['body', field], msg: 'A quote is not closed.' }
-    ]);
+    refuseField(field, 'A quote is not closed.');
   }
 }
 
@@ -36,24 +36,51 @@ const argvsOf = (commands: Commands): Partial<Record<`argv_${Phase}`, string[]>>
   argv_parallel: argvOf('command_parallel', commands.command_parallel)
 });
 
-export function findTask({ db }: Context, id: number): TaskRow {
+function findTask({ db }: Context, id: number): TaskRow {
   return found(db.select().from(tasks).where(eq(tasks.id, id)).get(), 'The task');
 }
 
-export function groupOf({ db }: Context, task: TaskRow): GroupRow {
+function groupOf({ db }: Context, task: TaskRow): GroupRow {
   return found(
     db.select().from(taskGroups).where(eq(taskGroups.id, task.taskgroupv2_id)).get(),
     'The package'
   );
 }
 
-export function requireActive(context: Context, task: TaskRow): TaskRow {
-  const { active, pkg_name, version } = groupOf(context, task);
+export function requireOpen({ db, user }: Context, group: GroupRow): GroupRow {
+  if (
+    !db
+      .select({ id: taskGroups.id })
+      .from(taskGroups)
+      .where(and(eq(taskGroups.id, group.id), isOpenTo(db, user, taskGroups)))
+      .get()
+  )
+    forbid('This package is not shared with you. Ask an administrator for it.');
+  return group;
+}
+
+/** The task, if the caller may put it in a step and run it. */
+export function requireUsable(context: Context, id: number): TaskRow {
+  const task = findTask(context, id);
+  const { active, pkg_name, version } = requireOpen(context, groupOf(context, task));
   if (!active)
     conflict(
       `"${task.name}" is from ${pkg_name} ${version}, which is switched off. Switch it on under Tasks.`
     );
   return task;
+}
+
+/** A new package is for everyone, unless it is private or for one group. */
+export function ownershipOf(
+  context: Context,
+  call: { private?: boolean; user_group_id?: number }
+): Pick<GroupRow, 'user_id' | 'user_group_id'> {
+  if (call.private && call.user_group_id !== undefined)
+    conflict('A package cannot be both private and shared with a group.');
+  return {
+    user_id: context.user.id,
+    user_group_id: call.private ? null : requireAudience(context, call.user_group_id ?? EVERYONE_ID)
+  };
 }
 
 function markCore(context: Context, ids: number[], is_core: boolean): void {
@@ -62,11 +89,24 @@ function markCore(context: Context, ids: number[], is_core: boolean): void {
 }
 
 export const taskHandlers = {
-  listTasks: ({ db }) => db.select().from(tasks).orderBy(tasks.id).all(),
+  listTasks: ({ db, user }) =>
+    db
+      .select({ task: tasks })
+      .from(tasks)
+      .innerJoin(taskGroups, eq(tasks.taskgroupv2_id, taskGroups.id))
+      .where(isOpenTo(db, user, taskGroups))
+      .orderBy(tasks.id)
+      .all()
+      .map(({ task }) => task),
 
-  getTask: (context, { task_id }) => presentTask(findTask(context, task_id)),
+  getTask(context, { task_id }) {
+    const task = findTask(context, task_id);
+    requireOpen(context, groupOf(context, task));
+    return presentTask(task);
+  },
 
-  createTask({ db }, { body }) {
+  createTask(context, call) {
+    const [{ db }, { body }, ownership] = [context, call, ownershipOf(context, call)];
     const { name: pkg_name, version, meta_non_parallel, meta_parallel } = body;
     const objection = objectionTo(db, pkg_name, version);
     if (objection) conflict(objection);
@@ -75,7 +115,7 @@ export const taskHandlers = {
     return atomically(db, () => {
       const group = db
         .insert(taskGroups)
-        .values({ pkg_name, version, origin: 'other', active: true })
+        .values({ pkg_name, version, origin: 'other', active: true, ...ownership })
         .returning()
         .get();
       return presentTask(

@@ -1,6 +1,7 @@
 import { and, eq } from 'drizzle-orm';
 import isEqual from 'fast-deep-equal';
 import type { TaskType } from '$lib/contract/manifest';
+import { isOpenTo } from '../accounts/standing';
 import { stepsOf } from '../db/queries';
 import { steps, taskGroups, tasks } from '../db/schema';
 import { compareVersions } from '../packages/registry';
@@ -8,7 +9,7 @@ import type { Handlers } from './context';
 import { findStep, findWorkflow, requireIdle } from './lookups';
 import { conflict } from './refusal';
 import { presentStep, storable } from './steps';
-import { findTask, requireActive } from './tasks';
+import { requireUsable } from './tasks';
 
 type Meta = Record<string, unknown>;
 
@@ -35,6 +36,7 @@ export const versionHandlers = {
           and(
             eq(taskGroups.pkg_name, group.pkg_name),
             eq(taskGroups.active, true),
+            isOpenTo(context.db, context.user, taskGroups),
             eq(tasks.name, task.name)
           )
         )
@@ -47,10 +49,7 @@ export const versionHandlers = {
     ),
 
   replaceTask(context, { workflow_task_id: step_id, task_id, body, ...ids }) {
-    const [step, task] = [
-      findStep(context, { ...ids, step_id }),
-      requireActive(context, findTask(context, task_id))
-    ];
+    const [step, task] = [findStep(context, { ...ids, step_id }), requireUsable(context, task_id)];
     // The way back is open too, so that an update can be undone.
     if (!canBecome(step.task.type, task.type) && !canBecome(task.type, step.task.type))
       conflict(
@@ -58,6 +57,7 @@ export const versionHandlers = {
       );
     requireIdle(context, 'workflow_id', step.workflow_id, "change a step's version");
     const changes = storable(
+      context,
       {
         args_non_parallel: body.args_non_parallel ?? undefined,
         args_parallel: body.args_parallel ?? undefined,
@@ -69,7 +69,8 @@ export const versionHandlers = {
         meta_parallel: carriedMeta(step.meta_parallel, step.task.meta_parallel, task.meta_parallel),
         type_filters: step.type_filters
       },
-      task
+      task,
+      step
     );
     context.db
       .update(steps)

@@ -2,6 +2,7 @@ import { and, eq } from 'drizzle-orm';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import type { WorkflowImport } from '$lib/contract/requests';
 import type { Workflow } from '$lib/contract/resources';
+import { isOpenTo } from '../accounts/standing';
 import { atomically } from '../db/database';
 import { stepsOf } from '../db/queries';
 import { taskGroups, tasks, type TaskRow } from '../db/schema';
@@ -15,13 +16,15 @@ import { insertWorkflow, presentWorkflow } from './workflows';
 type WantedTask = WorkflowImport['task_list'][number]['task'];
 
 /** Needs the exact version, except that a built-in task with none means the current one. */
-function matchTask({ db }: Context, wanted: WantedTask): { task?: TaskRow; report: object } {
+function matchTask({ db, user }: Context, wanted: WantedTask): { task?: TaskRow; report: object } {
   const { pkg_name, name, version } = wanted;
   const candidates = db
     .select({ task: tasks, active: taskGroups.active })
     .from(tasks)
     .innerJoin(taskGroups, eq(tasks.taskgroupv2_id, taskGroups.id))
-    .where(and(eq(taskGroups.pkg_name, pkg_name), eq(tasks.name, name)))
+    .where(
+      and(eq(taskGroups.pkg_name, pkg_name), eq(tasks.name, name), isOpenTo(db, user, taskGroups))
+    )
     .all();
   const takesAny = !version && pkg_name === BUILT_IN_PACKAGE;
   const task = candidates.find((each) => takesAny || each.task.version === version)?.task;

@@ -1,43 +1,24 @@
 import type { Database as SqliteClient, RunResult } from 'better-sqlite3';
 import { BetterSQLiteSession } from 'drizzle-orm/better-sqlite3/session';
 import { BaseSQLiteDatabase, SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
+import { sql } from 'drizzle-orm';
 import Libsql from 'libsql';
+import { migrate, requireKnownVersion } from './migrate';
 
 /** Synchronous, so that a check and the write that follows it cannot be interleaved. */
 export type Database = BaseSQLiteDatabase<'sync', RunResult>;
 
-const migrationFiles = import.meta.glob<string>('./migrations/*.sql', {
-  query: '?raw',
-  import: 'default',
-  eager: true
-});
-const migrations = Object.keys(migrationFiles)
-  .sort()
-  .map((name) => migrationFiles[name]);
-
-/** SQLite's `user_version` counts the migrations that have been applied. */
-function migrate(client: Libsql.Database, file: string): void {
-  const apply = (): void => {
-    const [applied] = client.prepare('PRAGMA user_version').raw().get() as [number];
-    if (applied > migrations.length) {
-      throw new Error(
-        `${file} was written by a newer Platework. Upgrade, or choose another --home.`
-      );
-    }
-    if (applied === migrations.length) return;
-    for (const migration of migrations.slice(applied)) client.exec(migration);
-    client.exec(`PRAGMA user_version = ${migrations.length}`);
-  };
-  client.transaction(apply).immediate();
-}
+const clients = new WeakMap<Database, Libsql.Database>();
 
 export function openDatabase(file: string): { db: Database; close(): void } {
+  requireKnownVersion(file);
   const client = new Libsql(file);
   try {
     // A migration that rebuilds a table must not cascade, so foreign keys are off until it is done.
     client.exec('PRAGMA busy_timeout = 10000; PRAGMA foreign_keys = OFF');
     migrate(client, file);
-    client.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
+    // With FULL, a write that was acknowledged also survives a power cut.
+    client.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
   } catch (error) {
     client.close();
     throw error;
@@ -45,13 +26,27 @@ export function openDatabase(file: string): { db: Database; close(): void } {
   // libsql has better-sqlite3's interface. Drizzle's ready-made driver would import that package.
   const dialect = new SQLiteSyncDialect();
   const session = new BetterSQLiteSession(client as unknown as SqliteClient, dialect, undefined);
-  return {
-    db: new BaseSQLiteDatabase('sync', dialect, session, undefined) as Database,
-    close: () => client.close()
-  };
+  const db = new BaseSQLiteDatabase('sync', dialect, session, undefined) as Database;
+  clients.set(db, client);
+  return { db, close: () => client.close() };
 }
 
-/** Runs `work` as one transaction. It takes the write lock first, since another process may share the file. */
+/** Runs `work` as one transaction, or as part of the one under way. It takes the write lock first, since another process may share the file. */
 export function atomically<T>(db: Database, work: () => T): T {
-  return db.transaction(work, { behavior: 'immediate' });
+  const client = clients.get(db) as Libsql.Database;
+  if (client.inTransaction) return work();
+  client.exec('BEGIN IMMEDIATE');
+  try {
+    const result = work();
+    client.exec('COMMIT');
+    return result;
+  } catch (error) {
+    // On a full disk SQLite has rolled back already, and doing it again would hide the cause.
+    if (client.inTransaction) client.exec('ROLLBACK');
+    throw error;
+  }
 }
+
+/** Many rows as one parameter, which is far quicker than a parameter for each value. Each is `value`. */
+export const rowsOf = (list: unknown[]): ReturnType<typeof sql> =>
+  sql`json_each(${JSON.stringify(list)})`;

@@ -1,9 +1,21 @@
-import { index, integer, primaryKey, sqliteTable, text, unique } from 'drizzle-orm/sqlite-core';
+import {
+  index,
+  integer,
+  primaryKey,
+  real,
+  sqliteTable,
+  text,
+  unique
+} from 'drizzle-orm/sqlite-core';
+import type { Permissions } from '$lib/contract/accounts';
+import type { ResourceSettings } from '$lib/contract/computing';
+import type { Amounts, ClusterJob } from '$lib/contract/extensions';
 import type { AttributeFilters, ListedImage, TypeFilters } from '$lib/contract/images';
 import type { Phase, TaskType } from '$lib/contract/manifest';
 import type { Activity } from '$lib/contract/packages';
 import type { Job, Status } from '$lib/contract/resources';
 import type { TemplateFile } from '$lib/contract/templates';
+import type { JobPlan } from '../runner/job-plan';
 
 /** How an environment was made. */
 export interface Recipe {
@@ -36,14 +48,103 @@ const named = () => ({
 const cascade = { onDelete: 'cascade' } as const;
 const detach = { onDelete: 'set null' } as const;
 
-export const projects = sqliteTable('projects', { ...named(), description: text() });
+/** Every home folder has these from its start. */
+export const [OWNER_ID, EVERYONE_ID] = [1, 1];
+
+export const resources = sqliteTable('resources', {
+  id: id(),
+  settings: json<ResourceSettings>().notNull(),
+  timestamp_created: timestamp()
+});
+
+export const profiles = sqliteTable('profiles', {
+  id: id(),
+  name: text().notNull().unique(),
+  resource_id: integer()
+    .notNull()
+    .references(() => resources.id)
+});
+
+export const users = sqliteTable('users', {
+  id: id(),
+  email: text().notNull().unique(),
+  // The owner has none at first, and signs in with the token.
+  password_hash: text(),
+  is_active: flag(),
+  is_superuser: flag(),
+  is_verified: flag(),
+  is_guest: flag(),
+  profile_id: integer().references(() => profiles.id),
+  project_dirs: json<string[]>().notNull(),
+  slurm_accounts: json<string[]>().notNull()
+});
+
+const user = () =>
+  integer()
+    .notNull()
+    .references(() => users.id);
+const author = () => user().default(OWNER_ID);
+const counter = () => integer().notNull().default(0);
+
+export const userGroups = sqliteTable('user_groups', {
+  id: id(),
+  name: text().notNull().unique(),
+  timestamp_created: timestamp()
+});
+
+/** The group that may use something. Without one, only its author may. */
+const audience = () => integer().references(() => userGroups.id, detach);
+
+export const memberships = sqliteTable(
+  'memberships',
+  {
+    group_id: integer()
+      .notNull()
+      .references(() => userGroups.id, cascade),
+    user_id: user()
+  },
+  (table) => [primaryKey({ columns: [table.user_id, table.group_id] })]
+);
+
+export const tokens = sqliteTable('tokens', {
+  id: id(),
+  user_id: user(),
+  digest: text().notNull().unique(),
+  name: text(),
+  timestamp_created: timestamp(),
+  timestamp_expires: text().notNull()
+});
+
+export const projects = sqliteTable('projects', {
+  ...named(),
+  description: text(),
+  user_id: author()
+});
+
+export const guests = sqliteTable(
+  'guests',
+  {
+    project_id: integer()
+      .notNull()
+      .references(() => projects.id, cascade),
+    user_id: user(),
+    permissions: text().$type<Permissions>().notNull(),
+    // The invitation has been accepted.
+    is_verified: flag()
+  },
+  (table) => [primaryKey({ columns: [table.user_id, table.project_id] })]
+);
 
 export const datasets = sqliteTable('datasets', {
   ...named(),
   project_id: integer()
     .notNull()
     .references(() => projects.id, cascade),
-  zarr_dir: text().notNull()
+  zarr_dir: text().notNull(),
+  user_id: author(),
+  // These count changes to the image list, so that a copy in memory knows what it lacks.
+  revision: counter(),
+  last_removal: counter()
 });
 
 export const images = sqliteTable(
@@ -56,9 +157,13 @@ export const images = sqliteTable(
     zarr_url: text().notNull(),
     origin: text(),
     attributes: json<ListedImage['attributes']>().notNull(),
-    types: json<TypeFilters>().notNull()
+    types: json<TypeFilters>().notNull(),
+    revision: counter()
   },
-  (table) => [unique().on(table.dataset_id, table.zarr_url)]
+  (table) => [
+    unique().on(table.dataset_id, table.zarr_url),
+    index('images_by_revision').on(table.dataset_id, table.revision)
+  ]
 );
 
 export const taskGroups = sqliteTable('task_groups', {
@@ -72,6 +177,8 @@ export const taskGroups = sqliteTable('task_groups', {
   path: text(),
   python_version: text(),
   recipe: json<Recipe>(),
+  user_id: author(),
+  user_group_id: audience(),
   timestamp_created: timestamp(),
   timestamp_last_used: timestamp()
 });
@@ -120,6 +227,7 @@ export const activities = sqliteTable('activities', {
   timestamp_ended: text(),
   // The folder to remove unless it succeeds, also after its process has died.
   unfinished_path: text(),
+  user_id: author(),
   runner_pid: integer().notNull()
 });
 
@@ -162,34 +270,53 @@ export const templates = sqliteTable(
     version: integer().notNull(),
     description: text(),
     data: json<TemplateFile['data']>().notNull(),
+    user_id: author(),
+    user_group_id: audience(),
     timestamp_created: timestamp(),
     timestamp_last_used: timestamp()
   },
-  (table) => [unique().on(table.name, table.version)]
+  (table) => [unique().on(table.user_id, table.name, table.version)]
 );
 
-export const jobs = sqliteTable('jobs', {
-  id: id(),
-  status: status(),
-  project_id: integer().references(() => projects.id, detach),
-  workflow_id: integer().references(() => workflows.id, detach),
-  dataset_id: integer().references(() => datasets.id, detach),
-  project_dump: json<Job['project_dump']>().notNull(),
-  workflow_dump: json<Job['workflow_dump']>().notNull(),
-  dataset_dump: json<Job['dataset_dump']>().notNull(),
-  user_email: text().notNull(),
-  first_task_index: integer().notNull(),
-  last_task_index: integer().notNull(),
-  attribute_filters: json<AttributeFilters>().notNull(),
-  type_filters: json<TypeFilters>().notNull(),
-  slurm_account: text(),
-  worker_init: text(),
-  start_timestamp: timestamp(),
-  end_timestamp: text(),
-  working_dir: text(),
-  log: text(),
-  // A server and `platework run` can share one database, so each job records which process runs it.
-  runner_pid: integer().notNull()
+export const jobs = sqliteTable(
+  'jobs',
+  {
+    id: id(),
+    status: status(),
+    project_id: integer().references(() => projects.id, detach),
+    workflow_id: integer().references(() => workflows.id, detach),
+    dataset_id: integer().references(() => datasets.id, detach),
+    project_dump: json<Job['project_dump']>().notNull(),
+    workflow_dump: json<Job['workflow_dump']>().notNull(),
+    dataset_dump: json<Job['dataset_dump']>().notNull(),
+    user_email: text().notNull(),
+    first_task_index: integer().notNull(),
+    last_task_index: integer().notNull(),
+    attribute_filters: json<AttributeFilters>().notNull(),
+    type_filters: json<TypeFilters>().notNull(),
+    slurm_account: text(),
+    worker_init: text(),
+    start_timestamp: timestamp(),
+    end_timestamp: text(),
+    working_dir: text(),
+    log: text(),
+    // A server and `platework run` can share one database, so each job records which process runs it.
+    runner_pid: integer().notNull(),
+    user_id: author(),
+    is_interrupted: flag()
+  },
+  (table) => [index('jobs_by_status').on(table.status)]
+);
+
+/** What it takes to go on with a job in another process. It is kept for as long as that may happen. */
+export const jobPlans = sqliteTable('job_plans', {
+  job_id: integer()
+    .primaryKey()
+    .references(() => jobs.id, cascade),
+  plan: json<JobPlan>().notNull(),
+  // For a job that chooses images by their status: those that it has chosen.
+  chosen: json<string[]>(),
+  is_stop_wanted: flag()
 });
 
 export const runs = sqliteTable(
@@ -211,7 +338,11 @@ export const runs = sqliteTable(
     // The last image that the run listed, which tells a page what to show.
     last_image: text(),
     // A cause of failure that belongs to no single unit.
-    error: text()
+    error: text(),
+    requested: json<Partial<Record<Phase, Amounts>>>(),
+    cluster: json<Partial<Record<Phase, ClusterJob[]>>>(),
+    // Counts changes to the run and its units.
+    revision: counter()
   },
   (table) => [index('runs_of_step').on(table.step_id, table.dataset_id)]
 );
@@ -231,7 +362,10 @@ export const units = sqliteTable(
     // How the call itself ended. `status` also fails when a sibling in a compound task does.
     outcome: status(),
     error: text(),
-    warning: text()
+    warning: text(),
+    has_started: flag(),
+    seconds: real(),
+    megabytes: real()
   },
   (table) => [index('units_of_run').on(table.run_id)]
 );
@@ -257,6 +391,8 @@ export const imageUnits = sqliteTable(
   ]
 );
 
+export type UserRow = typeof users.$inferSelect;
+export type ProjectRow = typeof projects.$inferSelect;
 export type DatasetRow = typeof datasets.$inferSelect;
 export type TaskRow = typeof tasks.$inferSelect;
 export type WorkflowRow = typeof workflows.$inferSelect;

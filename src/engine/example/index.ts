@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import type { z } from 'zod';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import type { workflowImport } from '$lib/contract/requests';
@@ -43,12 +45,21 @@ function* acquire(): Generator<AcquiredPlane> {
   }
 }
 
+const inTurn = pLimit(1);
+
+/** Someone's job may be reading it, so it is never drawn again. The note is written last. */
+async function drawOnce(path: string): Promise<void> {
+  const note = join(path, 'README.txt');
+  if (existsSync(note)) return;
+  const camera = { width: FIELD.edge, height: FIELD.edge, pixelSize: FIELD.pixelSize };
+  await writeCellVoyager(path, NAME, camera, acquire());
+  await writeFile(note, `${DESCRIPTION}\n`);
+}
+
 /** Draws the example acquisition inside `parent`, and gives the workflow that analyses it. */
 export async function makeExample(parent: string): Promise<z.output<typeof workflowImport>> {
   const path = join(parent, NAME);
-  const camera = { width: FIELD.edge, height: FIELD.edge, pixelSize: FIELD.pixelSize };
-  await writeCellVoyager(path, NAME, camera, acquire());
-  await writeFile(join(path, 'README.txt'), `${DESCRIPTION}\n`);
+  await inTurn(() => drawOnce(path));
   const task = (name: string): { pkg_name: string; name: string } => ({
     pkg_name: BUILT_IN_PACKAGE,
     name

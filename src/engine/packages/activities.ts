@@ -3,14 +3,14 @@ import { rm } from 'node:fs/promises';
 import { eq, sql } from 'drizzle-orm';
 import type { Database } from '../db/database';
 import { activities, now, type ActivityRow } from '../db/schema';
-import { isAlive } from '../processes';
+import type { Presence } from '../presence';
 import type { Surroundings } from './programs';
 
 const INTERRUPTED = 'Platework was shut down before this was done. Try again.';
 
 type Start = Pick<
   typeof activities.$inferInsert,
-  'action' | 'pkg_name' | 'version' | 'taskgroupv2_id' | 'unfinished_path'
+  'action' | 'pkg_name' | 'version' | 'taskgroupv2_id' | 'unfinished_path' | 'user_id'
 >;
 
 /** What it resolves to is recorded on the activity. */
@@ -21,7 +21,10 @@ export class Activities {
   private readonly stopper = new AbortController();
   private readonly active = new Map<number, Promise<void>>();
 
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly presence: Presence
+  ) {}
 
   start(start: Start, work: Work): ActivityRow {
     const row = this.db
@@ -58,7 +61,8 @@ export class Activities {
       .where(eq(activities.status, 'ongoing'))
       .all()
       .filter(({ id, runner_pid, unfinished_path }) => {
-        if (runner_pid === process.pid ? this.active.has(id) : isAlive(runner_pid)) return true;
+        if (runner_pid === process.pid ? this.active.has(id) : this.presence.isRunning(runner_pid))
+          return true;
         if (unfinished_path)
           rmSync(unfinished_path, { recursive: true, force: true, maxRetries: 3 });
         this.fail(id, INTERRUPTED);

@@ -12,7 +12,7 @@ import { addPackage, readManifest } from './registry';
 export interface Workshop {
   db: Database;
   activities: Activities;
-  home: string;
+  user: { id: number };
 }
 
 export interface Order {
@@ -36,13 +36,24 @@ function requirementOf({ name, version, recipe: { wheel, extras } }: Order): str
 }
 
 /** The package is listed only once its environment is whole. */
-export function installPackage({ db, activities, home }: Workshop, order: Order): ActivityRow {
+export function installPackage(
+  { db, activities }: Workshop,
+  folder: string,
+  ownership: Pick<GroupRow, 'user_id' | 'user_group_id'>,
+  order: Order
+): ActivityRow {
   const { name, version = '', pythonVersion, upload } = order;
   // An environment cannot be moved, and its version may not be known yet, so it gets a name of its own.
-  const path = join(home, 'packages', `${name}-${randomBytes(4).toString('hex')}`);
+  const path = join(folder, `${name}-${randomBytes(4).toString('hex')}`);
   const recipe = { ...order.recipe, wheel: upload && join(path, upload.name) };
   return activities.start(
-    { action: 'collect', pkg_name: name, version, unfinished_path: path },
+    {
+      action: 'collect',
+      pkg_name: name,
+      version,
+      unfinished_path: path,
+      user_id: ownership.user_id
+    },
     async (surroundings) => {
       await mkdir(path, { recursive: true });
       if (upload && recipe.wheel) await writeFile(recipe.wheel, upload.stream());
@@ -53,6 +64,7 @@ export function installPackage({ db, activities, home }: Workshop, order: Order)
       await environment.install(pinned(recipe.pinsAfter));
       const { root, frozen, ...found } = await environment.inspect(name);
       const group = {
+        ...ownership,
         pkg_name: name,
         version: found.version,
         origin: upload ? 'wheel-file' : 'pypi',
@@ -74,14 +86,14 @@ export function installPackage({ db, activities, home }: Workshop, order: Order)
   );
 }
 
-const about = ({
-  id,
-  pkg_name,
-  version
-}: GroupRow): Pick<ActivityRow, 'taskgroupv2_id' | 'pkg_name' | 'version'> => ({
+const about = (
+  { id, pkg_name, version }: GroupRow,
+  user: Workshop['user']
+): Pick<ActivityRow, 'taskgroupv2_id' | 'pkg_name' | 'version' | 'user_id'> => ({
   taskgroupv2_id: id,
   pkg_name,
-  version
+  version,
+  user_id: user.id
 });
 
 function setActive(db: Database, { id }: GroupRow, active: boolean): undefined {
@@ -92,8 +104,11 @@ const removeFolder = (path: string): Promise<void> =>
   rm(path, { recursive: true, force: true, maxRetries: 3 });
 
 /** Frees the environment's disk space. Workflows keep their steps. */
-export function deactivatePackage({ db, activities }: Workshop, group: GroupRow): ActivityRow {
-  const [start, { path }] = [{ action: 'deactivate', ...about(group) } as const, group];
+export function deactivatePackage(
+  { db, activities, user }: Workshop,
+  group: GroupRow
+): ActivityRow {
+  const [start, { path }] = [{ action: 'deactivate', ...about(group, user) } as const, group];
   setActive(db, group, false);
   if (!path) return activities.record(start, 'It is switched off. Its files were not touched.');
   return activities.start(start, async ({ log }) => {
@@ -103,9 +118,12 @@ export function deactivatePackage({ db, activities }: Workshop, group: GroupRow)
 }
 
 /** Builds the environment again, with every package in the version that it had. */
-export function reactivatePackage({ db, activities }: Workshop, group: GroupRow): ActivityRow {
+export function reactivatePackage(
+  { db, activities, user }: Workshop,
+  group: GroupRow
+): ActivityRow {
   const [start, { path, recipe, pkg_name: name, version }] = [
-    { action: 'reactivate', ...about(group) } as const,
+    { action: 'reactivate', ...about(group, user) } as const,
     group
   ];
   if (!path || !recipe) {
@@ -124,10 +142,10 @@ export function reactivatePackage({ db, activities }: Workshop, group: GroupRow)
   });
 }
 
-export function deletePackage({ db, activities }: Workshop, group: GroupRow): ActivityRow {
+export function deletePackage({ db, activities, user }: Workshop, group: GroupRow): ActivityRow {
   const { path } = group;
   const started = activities.start(
-    { action: 'delete', ...about(group), unfinished_path: path },
+    { action: 'delete', ...about(group, user), unfinished_path: path },
     async ({ log }) => {
       if (path) await removeFolder(path);
       log(

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { inheritedEnvironment } from '../processes';
+import { installerEnvironment } from '../environment';
 
 export interface Surroundings {
   signal?: AbortSignal;
@@ -16,7 +16,7 @@ export function runProgram(
 ): Promise<string> {
   return new Promise((resolve, reject) => {
     const env = {
-      ...inheritedEnvironment(),
+      ...installerEnvironment(),
       NO_COLOR: '1',
       PYTHONUNBUFFERED: '1',
       PYTHONUTF8: '1',

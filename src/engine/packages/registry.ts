@@ -8,7 +8,7 @@ import { decodeJson } from '$lib/contract/json-text';
 import { BUILT_IN_PACKAGE, manifest, MANIFEST_FILE, typeOfTask } from '$lib/contract/manifest';
 import { version as ownVersion } from '../../../package.json';
 import { atomically, type Database } from '../db/database';
-import { taskGroups, tasks, type GroupRow, type TaskRow } from '../db/schema';
+import { EVERYONE_ID, taskGroups, tasks, type GroupRow, type TaskRow } from '../db/schema';
 
 export interface TaskPackage {
   name: string;
@@ -105,7 +105,14 @@ function writeTasks(
 export function registerPackage(db: Database, taskPackage: TaskPackage): void {
   const found = readManifest(taskPackage.folder);
   const { version = '0', stays_warm = false } = found.platework ?? {};
-  const values = { pkg_name: taskPackage.name, origin: 'other', version, active: true, stays_warm };
+  const values = {
+    pkg_name: taskPackage.name,
+    origin: 'other',
+    version,
+    active: true,
+    stays_warm,
+    user_group_id: EVERYONE_ID
+  };
   atomically(db, () => {
     const [group = db.insert(taskGroups).values(values).returning().get()] = db
       .update(taskGroups)

@@ -5,11 +5,7 @@ import {
   type TypeFilters
 } from '$lib/contract/images';
 import type { TaskOutput } from '$lib/contract/task-protocol';
-
-export interface ImageChanges {
-  updated: ListedImage[];
-  removed: string[];
-}
+import type { ImageChanges } from '../db/image-lists';
 
 interface StepContext {
   /** The dataset's whole list. */

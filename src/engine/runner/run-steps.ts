@@ -1,3 +1,4 @@
+import { and, eq } from 'drizzle-orm';
 import {
   filterImages,
   nameImages,
@@ -8,11 +9,15 @@ import {
 import { isConverter } from '$lib/contract/manifest';
 import { countOf } from '$lib/contract/text';
 import { describeTypes, inputTypesOf } from '$lib/contract/type-flow';
+import { explainFailure, isOutOfSpace } from '$lib/disk/failures';
 import type { Database } from '../db/database';
-import { imagesOf, latestUnits, withStatus, type StepRow } from '../db/queries';
-import type { JobRow } from '../db/schema';
+import { imageListOf } from '../db/image-lists';
+import type { StepRow } from '../db/queries';
+import { jobPlans, runs, type JobRow, type RunRow } from '../db/schema';
+import { STOPPED } from './endings';
 import { imageChanges } from './image-updates';
-import { RunHistory } from './run-history';
+import { runnable, whyOutOfReach, type JobPlan } from './job-plan';
+import { RunHistory, startRun } from './run-history';
 import { runUnits, type Outcome, type StepExecution } from './step-units';
 
 const LISTED_FAILURES = 20;
@@ -20,9 +25,26 @@ const LISTED_FAILURES = 20;
 export interface JobExecution extends Omit<StepExecution, 'step' | 'history'> {
   db: Database;
   job: JobRow;
-  steps: StepRow[];
+  plan: JobPlan;
+  /** The images that a filter on statuses has chosen. Those made from them are added. */
+  chosen: Set<string> | undefined;
   log(line: string): void;
+  onProgress(): void;
 }
+
+/** `runError` is a cause that belongs to no single unit, and leaves the run open. */
+export class StepFailure extends Error {
+  constructor(
+    step: StepRow,
+    causes: string[],
+    readonly runError?: string
+  ) {
+    super([`${titleOf(step)} failed.`, ...causes].join('\n'));
+  }
+}
+
+const titleOf = (step: StepRow): string =>
+  `Step ${step.order + 1}, ${step.alias ?? step.task.name},`;
 
 function explainNoImages(all: ListedImage[], available: ListedImage[], types: TypeFilters): string {
   if (all.length === 0)
@@ -46,58 +68,82 @@ function describeFailures(outcomes: Outcome<unknown>[]): string[] {
   return unlisted > 0 ? [...lines, `And ${unlisted} more.`] : lines;
 }
 
-/** Runs a job's steps in order, and throws at the first that fails. */
-export async function runSteps(execution: JobExecution): Promise<void> {
-  const { db, job, steps, log, signal, zarrDir } = execution;
-  const datasetId = job.dataset_dump.id;
+/** `begun` is the step's run, if it started before a restart. */
+async function runStep(
+  execution: JobExecution,
+  step: StepRow,
+  types: TypeFilters,
+  begun: RunRow | undefined
+): Promise<void> {
+  const { db, job, plan, chosen, log, zarrDir, stop, shutdown } = execution;
+  const dataset_id = job.dataset_dump.id;
   const { [STATUS_ATTRIBUTE]: wantedStatus, ...attributeFilters } = job.attribute_filters;
-  // Statuses are read once, for the first step. Images derived later take the status of their origin.
-  const passesStatus = new Set(
-    filterImages(
-      withStatus(imagesOf(db, datasetId), latestUnits(db, steps[0].id, datasetId)),
-      {},
-      wantedStatus && { [STATUS_ATTRIBUTE]: wantedStatus }
-    ).map(({ zarr_url }) => zarr_url)
+  const images = imageListOf(db, dataset_id).all;
+  const converts = isConverter(step.task.type);
+  const available = converts ? [] : filterImages(images, types);
+  const selected = filterImages(available, {}, attributeFilters).filter(
+    ({ zarr_url }) => !chosen || chosen.has(zarr_url)
   );
+  const run =
+    begun ??
+    startRun(db, step, { job_id: job.id, dataset_id, num_available_images: available.length });
+  const history = new RunHistory(db, run, execution.onProgress);
+  log(
+    `${titleOf(step)} ${begun ? 'goes on' : 'started'}${converts ? '' : ` on ${countOf(selected.length, 'image')}`}.`
+  );
+
+  let failures: string[];
+  try {
+    if (!converts && selected.length === 0)
+      throw new Error(explainNoImages(images, available, types));
+    const urls = selected.map(({ zarr_url }) => zarr_url);
+    // Again now, since a link may have changed since the job was submitted.
+    const objection = whyOutOfReach(runnable(step), plan, [zarrDir, ...urls]);
+    if (objection) throw new Error(objection);
+    const outcomes = await runUnits({ ...execution, step, history }, urls);
+    const outputs = outcomes.flatMap(({ output }) => output ?? []);
+    const changes = imageChanges(outputs, {
+      images,
+      selected,
+      zarrDir,
+      outputTypes: step.task.output_types
+    });
+    failures = describeFailures(outcomes);
+    for (const { zarr_url, origin } of changes.updated)
+      if (origin && chosen?.has(origin)) chosen.add(zarr_url);
+    history.finish(failures.length > 0 ? 'failed' : 'done', changes, () => {
+      if (chosen)
+        db.update(jobPlans)
+          .set({ chosen: [...chosen] })
+          .where(eq(jobPlans.job_id, job.id))
+          .run();
+    });
+  } catch (error) {
+    history.save();
+    shutdown.throwIfAborted();
+    const cause = isOutOfSpace(error) ? explainFailure(error) : (error as Error).message;
+    throw new StepFailure(step, [cause], cause);
+  }
+  if (failures.length > 0) throw new StepFailure(step, stop.aborted ? [STOPPED] : failures);
+  log(`${titleOf(step)} finished.`);
+}
+
+/** Runs a job's steps in order, and throws at the first that fails. It passes over what was done before a restart. */
+export async function runSteps(execution: JobExecution): Promise<void> {
+  const { db, job, plan, stop, shutdown } = execution;
   let runningTypes = job.type_filters;
-
-  for (const step of steps) {
-    if (signal.aborted) throw new Error(String(signal.reason));
-    const title = `Step ${step.order + 1}, ${step.alias ?? step.task.name},`;
-    const images = imagesOf(db, datasetId);
-    const types = { ...runningTypes, ...inputTypesOf(step) };
-    const converts = isConverter(step.task.type);
-    const available = converts ? [] : filterImages(images, types);
-    const selected = filterImages(available, {}, attributeFilters).filter(
-      ({ zarr_url }) => !wantedStatus || passesStatus.has(zarr_url)
+  for (const step of plan.steps) {
+    shutdown.throwIfAborted();
+    const ofStep = and(
+      eq(runs.step_id, step.id),
+      eq(runs.dataset_id, job.dataset_dump.id),
+      eq(runs.job_id, job.id)
     );
-    const start = { job_id: job.id, dataset_id: datasetId, num_available_images: available.length };
-    const history = new RunHistory(db, step, start);
-    log(`${title} started${converts ? '' : ` on ${countOf(selected.length, 'image')}`}.`);
-
-    let failures: string[];
-    try {
-      if (!converts && selected.length === 0)
-        throw new Error(explainNoImages(images, available, types));
-      const urls = selected.map(({ zarr_url }) => zarr_url);
-      const outcomes = await runUnits({ ...execution, step, history }, urls);
-      const outputs = outcomes.flatMap(({ output }) => output ?? []);
-      const outputTypes = step.task.output_types;
-      const changes = imageChanges(outputs, { images, selected, zarrDir, outputTypes });
-      failures = describeFailures(outcomes);
-      history.finish(failures.length > 0 ? 'failed' : 'done', changes);
-      for (const { zarr_url, origin } of changes.updated) {
-        if (origin && passesStatus.has(origin)) passesStatus.add(zarr_url);
-      }
-    } catch (error) {
-      failures = [(error as Error).message];
-      history.fail(failures[0]);
-    }
-    if (failures.length > 0) {
-      const causes = signal.aborted ? [String(signal.reason)] : failures;
-      throw new Error([`${title} failed.`, ...causes].join('\n'));
-    }
-    log(`${title} finished.`);
+    const begun = db.select().from(runs).where(ofStep).get();
+    if (begun?.status === 'failed') throw new StepFailure(step, []);
+    if (!begun && stop.aborted) throw new Error(STOPPED);
+    if (begun?.status !== 'done')
+      await runStep(execution, step, { ...runningTypes, ...inputTypesOf(step) }, begun);
     runningTypes = { ...runningTypes, ...step.task.output_types };
   }
 }

@@ -1,25 +1,29 @@
+import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { z } from 'zod';
 import { isCompound, isConverter, type Phase } from '$lib/contract/manifest';
+import { needsIn } from '$lib/contract/needs';
 import { initOutput, taskOutput, type TaskOutput } from '$lib/contract/task-protocol';
 import { countOf, slugify } from '$lib/contract/text';
 import type { StepRow } from '../db/queries';
-import type { Executor, UnitFiles } from '../executors/executor';
+import type { Batch, Executor, UnitEnd, UnitFiles } from '../executors/executor';
+import { STOPPED } from './endings';
 import { withoutTwins } from './image-updates';
+import { longestFirst } from './longest-first';
 import type { RunHistory } from './run-history';
-import { readUnitResult, type UnitResult } from './unit-result';
+import { hasValidOutput, readUnitResult, type UnitResult } from './unit-result';
 
 const MAX_UNITS = 20_000;
 
-export interface StepExecution {
+export interface StepExecution extends Pick<Batch, 'environment' | 'cwd' | 'stop' | 'shutdown'> {
   step: StepRow;
   history: RunHistory;
   executor: Executor;
+  /** Units that were cut off are still in the executor's hands, and it tells how they end. */
+  isOnCluster: boolean;
   jobFolder: string;
   zarrDir: string;
-  signal: AbortSignal;
-  onProgress(): void;
 }
 
 /** The arguments that the engine supplies to a unit. */
@@ -43,7 +47,7 @@ function filesOf(folder: string, phase: Phase, index: number): UnitFiles {
 }
 
 async function runPhase<Output>(
-  { step, history, executor, jobFolder, signal, onProgress }: StepExecution,
+  { step, history, executor, jobFolder, isOnCluster, ...surroundings }: StepExecution,
   phase: Phase,
   calls: Supplied[],
   schema: z.ZodType<Output>
@@ -55,31 +59,82 @@ async function runPhase<Output>(
   }
   const command = step.task[`argv_${phase}`];
   if (!command) throw new Error(`The task "${step.task.name}" has no ${phase} executable.`);
+  const needs = needsIn(step[`meta_${phase}`]);
   const folder = join(jobFolder, `${step.order}_${slugify(step.task.name)}`);
-  await mkdir(folder, { recursive: true });
-  const units = calls.map((_, index) => filesOf(folder, phase, index));
-  for (const [index, call] of calls.entries()) {
-    const args = { ...step[`args_${phase}`], ...call };
-    await writeFile(units[index].argsFile, JSON.stringify(args, null, 2));
-  }
-
+  const units = calls.map(({ zarr_url: url }, index) => ({
+    ...filesOf(folder, phase, index),
+    index,
+    url
+  }));
   const compound = isCompound(step.task.type);
   const planned = calls.map(({ zarr_url, zarr_urls }, index) => ({
     zarr_urls: zarr_url ? [zarr_url] : (zarr_urls ?? []),
     logfile: units[index].logFile
   }));
-  const ids = history.addUnits(phase, planned, !compound || phase === 'non_parallel');
-  onProgress();
+
+  const recalled = history.recall(phase, planned);
+  await mkdir(folder, { recursive: true });
+  // On a cluster, a task may be reading its file at this moment.
+  for (const [index, call] of recalled && isOnCluster ? [] : calls.entries())
+    await writeFile(
+      units[index].argsFile,
+      JSON.stringify({ ...step[`args_${phase}`], ...call }, null, 2)
+    );
+  const recorded =
+    recalled ??
+    history.addUnits(
+      phase,
+      planned,
+      !compound || phase === 'non_parallel',
+      executor.requestFor(needs)
+    );
 
   const outcomes: Outcome<Output>[] = [];
-  const meta = step[`meta_${phase}`] ?? {};
-  const batch = { command, staysWarm: step.group.stays_warm, meta, units, signal };
-  await executor.run(batch, async (index, end) => {
+  async function ended(index: number, end: UnitEnd): Promise<void> {
     const result = await readUnitResult(units[index], end, schema);
-    outcomes[index] = { ...result, url: calls[index].zarr_url };
-    history.endUnit(ids[index], result, compound);
-    onProgress();
-  });
+    outcomes[index] = { ...result, url: units[index].url };
+    history.endUnit(recorded[index].id, result, end, compound);
+  }
+  for (const unit of recalled ? units : []) {
+    const { outcome } = recorded[unit.index];
+    // A task writes its output last, so one whose end was not saved in time has still done its work.
+    const isDone = existsSync(unit.outFile)
+      ? (outcome === 'done' || (outcome === 'submitted' && !isOnCluster)) &&
+        (await hasValidOutput(unit, schema))
+      : outcome === 'done';
+    if (isDone) await ended(unit.index, { exitCode: 0 });
+  }
+
+  const { environment, cwd, stop, shutdown } = surroundings;
+  const open = await longestFirst(
+    units.filter(({ index }) => !outcomes[index]),
+    history.earlierUsage(phase)
+  );
+  if (open.length > 0)
+    await executor.run(
+      {
+        command,
+        staysWarm: step.group.stays_warm,
+        needs,
+        units: open,
+        folder: join(folder, `slurm-${phase}`),
+        environment,
+        cwd,
+        stop,
+        shutdown
+      },
+      {
+        ended,
+        started: (index) => history.startUnit(recorded[index].id),
+        clusterJobs: (jobs) => history.showCluster(phase, jobs)
+      }
+    );
+  for (const { index, url } of units) {
+    if (outcomes[index]) continue;
+    shutdown.throwIfAborted();
+    outcomes[index] = { error: STOPPED, url };
+    history.endUnit(recorded[index].id, outcomes[index], {}, compound);
+  }
   return outcomes;
 }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const fieldError = z.object({ loc: z.array(z.union([z.string(), z.number()])), msg: z.string() });
+const located = z.object({ loc: z.array(z.union([z.string(), z.number()])), msg: z.string() });
 
 const importOutcome = z.object({
   outcome: z.string(),
@@ -11,7 +11,7 @@ const importOutcome = z.object({
 });
 
 const errorBody = z.object({
-  detail: z.union([z.string().min(1), z.array(z.union([z.string(), fieldError])).min(1)]),
+  detail: z.union([z.string().min(1), z.array(z.union([z.string(), located])).min(1)]),
   data: z.array(importOutcome).optional().catch(undefined)
 });
 
@@ -85,4 +85,9 @@ export class AlertError extends Error {
 export function unlessMissing(error: unknown): undefined {
   if (error instanceof AlertError && error.status === 404) return undefined;
   throw error;
+}
+
+/** A page's own objection, which is shown beside a field as the server's would be. */
+export function fieldError(field: string, msg: string): AlertError {
+  return new AlertError({ detail: [{ loc: ['body', field], msg }] }, 422);
 }

@@ -1,16 +1,22 @@
 import type { z } from 'zod';
 
+/**
+ * Who may call a route. An `account` need only be active. A `reader` is also verified and has a profile,
+ * and a `user` is a reader who is no guest. The next four are standings in the project that the path names.
+ */
+export type Access =
+  'public' | 'account' | 'reader' | 'user' | 'r' | 'rw' | 'rwx' | 'owner' | 'admin';
+
 /** One route. The engine serves it, and the client calls it, from this same description. */
 export interface Endpoint {
-  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** As fractal-server spells it. Every `{parameter}` is an integer id. */
   path: string;
+  access: Access;
   query?: z.ZodObject;
   body?: z.ZodType;
   /** The body is sent as a form and not as JSON. */
   isForm?: boolean;
-  /** Needs no sign-in. */
-  isPublic?: boolean;
   /** Absent when the reply has no body. */
   response?: z.ZodType;
   /** The reply is a file of this media type. */
@@ -41,6 +47,9 @@ export type Reply<E extends Endpoint> = E extends { response: infer Schema }
 
 /** The backend seam: the embedded engine, or a fractal-server. */
 export type Backend = (request: Request) => Promise<Response>;
+
+/** Tells the backend which machine a request comes from. */
+export const ADDRESS_HEADER = 'x-real-ip';
 
 /** One entry of a 422 reply, as FastAPI writes it. */
 export interface FieldError {

@@ -47,12 +47,14 @@ export function filterImages<T extends ListedImage>(
   types: TypeFilters,
   attributes: AttributeFilters = {}
 ): T[] {
-  const [wantedTypes, wantedAttributes] = [Object.entries(types), Object.entries(attributes)];
-  return images.filter(
-    (image) =>
-      wantedTypes.every(([name, value]) => (image.types[name] === true) === value) &&
-      wantedAttributes.every(([name, values]) => values.includes(image.attributes[name]))
-  );
+  let matches = [...images];
+  for (const [name, values] of Object.entries(attributes)) {
+    const wanted = new Set(values);
+    matches = matches.filter((image) => wanted.has(image.attributes[name]));
+  }
+  for (const [name, value] of Object.entries(types))
+    matches = matches.filter((image) => (image.types[name] === true) === value);
+  return matches;
 }
 
 /** Every attribute value and type name that occurs, for offering filters. */
@@ -63,9 +65,10 @@ export function filterChoices(images: ListedImage[]): {
   const attributes = new Map<string, Set<AttributeValue>>();
   const types = new Set<string>();
   for (const image of images) {
-    for (const name of Object.keys(image.types)) types.add(name);
-    for (const [name, value] of Object.entries(image.attributes)) {
-      attributes.set(name, (attributes.get(name) ?? new Set<AttributeValue>()).add(value));
+    for (const name in image.types) types.add(name);
+    for (const name in image.attributes) {
+      if (!attributes.has(name)) attributes.set(name, new Set());
+      attributes.get(name)?.add(image.attributes[name]);
     }
   }
   const sorted = [...attributes].map(([name, values]) => [

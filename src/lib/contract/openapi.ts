@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Endpoint } from './endpoint';
 import { endpointGroups } from './endpoints';
-import { jobEventsPath } from './extensions';
 
 type Json = Record<string, unknown>;
 
@@ -40,7 +39,7 @@ const REFUSAL = {
 };
 
 function operation(name: string, tag: string, endpoint: Endpoint): Json {
-  const { path, body, isForm, isPublic, response, download, status = 200 } = endpoint;
+  const { path, body, isForm, access, response, download, status = 200 } = endpoint;
   const content = download
     ? { [download]: {} }
     : response && { 'application/json': { schema: jsonSchema(response, 'output') } };
@@ -53,7 +52,8 @@ function operation(name: string, tag: string, endpoint: Endpoint): Json {
       .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
       .replace(/^./, (first) => first.toUpperCase()),
     tags: [tag],
-    security: isPublic ? [] : undefined,
+    security: access === 'public' ? [] : undefined,
+    'x-access': access,
     parameters: [...pathParameters(path), ...queryParameters(endpoint)],
     requestBody: body && {
       required: !body.safeParse(undefined).success,
@@ -70,17 +70,8 @@ function operation(name: string, tag: string, endpoint: Endpoint): Json {
 
 /** Made from the same table that the engine serves, so the two cannot drift apart. */
 export function openApiDocument(version: string): Json {
-  const events: Endpoint = {
-    method: 'GET',
-    path: jobEventsPath('{project_id}', '{job_id}'),
-    download: 'text/event-stream'
-  };
-  const groups = {
-    ...endpointGroups,
-    extensions: { ...endpointGroups.extensions, followJob: events }
-  };
   const paths: Record<string, Json> = {};
-  for (const [tag, group] of Object.entries(groups)) {
+  for (const [tag, group] of Object.entries(endpointGroups)) {
     for (const [name, endpoint] of Object.entries<Endpoint>(group))
       (paths[endpoint.path] ??= {})[endpoint.method.toLowerCase()] = operation(name, tag, endpoint);
   }

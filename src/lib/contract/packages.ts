@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { typeFilters } from './images';
 import { jsonObject, manifest, PHASES, phasesOf, taskType, typeOfTask } from './manifest';
-import { name } from './requests';
+import { name, wholeNumber } from './requests';
 
 // The ways in which tasks come to be installed.
 
@@ -146,6 +146,9 @@ export const taskCreate = taskUpdate
         });
     }
   });
+
+/** With null, only its owner may use the package. */
+export const audienceChange = z.strictObject({ user_group_id: wholeNumber().nullish() });
 
 /** The installing, switching off or on, or removing of one package. */
 export const activity = z.object({

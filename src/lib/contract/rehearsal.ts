@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { typeFilters, type ListedImage } from './images';
 import { jsonObject } from './manifest';
 import type { Task } from './resources';
+import type { Reach } from './task-protocol';
 
 // Checks and previews try a workflow as it stands in the editor, saved or not, and change nothing.
 
@@ -142,7 +143,8 @@ export type Errand = { check: Rehearsal } | { preview: PreviewErrand } | 'cancel
 
 export interface PreviewErrand extends Rehearsal {
   place: Place;
-  runsPackages: boolean;
+  /** Tasks from packages run only if this is given. */
+  packageReach?: Reach;
   scratch: { folder: string; owner: string; bytes: number };
 }
 

@@ -163,7 +163,9 @@ export const job = z.object({
   log: optionalText,
   executor_error_log: optionalText,
   /** Only the engine has this, and only if true: it failed because someone stopped it. */
-  is_stopped: z.boolean().optional()
+  is_stopped: z.boolean().optional(),
+  /** Likewise: Platework was shut down while it ran, and it can be continued. */
+  is_interrupted: z.boolean().optional()
 });
 
 export const stepStatus = z.object({
@@ -218,6 +220,8 @@ export const imagePage = z.object({
 });
 
 export type User = z.infer<typeof user>;
+export type Guest = z.infer<typeof guest>;
+export type Invitation = z.infer<typeof invitation>;
 export type Project = z.infer<typeof project>;
 export type Dataset = z.infer<typeof dataset>;
 export type SlimTask = z.infer<typeof slimTask>;

@@ -24,20 +24,21 @@ export const initOutput = z.strictObject({
 export type ImageUpdate = z.input<typeof imageUpdate>;
 export type TaskOutput = z.infer<typeof taskOutput>;
 
-/**
- * Started with this flag, a task that stays warm takes `WarmRequest`s on its IPC channel, one at a
- * time, and answers each with a `WarmReply`. It exits when the channel closes.
- */
-export const WARM_FLAG = '--serve-units';
+/** The folders of the user whom a task works for. It finds them as JSON in this variable. */
+export const BOUNDS_VARIABLE = 'PLATEWORK_FOLDERS';
 
-export interface WarmRequest {
-  argsFile: string;
-  outFile: string;
-  logFile: string;
+export interface Bounds {
+  readable: string[];
+  writable: string[];
 }
 
-export interface WarmReply {
-  exitCode: number;
+/** How far the tasks that work for a user may reach. */
+export interface Reach {
+  /** Absent for `platework run`, whose user can reach all that it can. */
+  bounds?: Bounds;
+  /** Where relative paths start. */
+  cwd: string;
+  allowsWeb: boolean;
 }
 
 /** Lines of a log that start like this are shown to users as the cause, or as a warning. */

@@ -8,7 +8,7 @@ export const templateCreate = workflowCreate.extend({ version: wholeNumber(1) })
 export const templateFile = templateCreate.extend({ data: workflowImport });
 export const templateUpdate = workflowCreate
   .pick({ description: true })
-  .extend({ user_group_id: z.null().optional() });
+  .extend({ user_group_id: wholeNumber().nullish() });
 export const templateUse = z.strictObject({
   name: name.nullish(),
   /** By the step's position, from 0. */

@@ -8,6 +8,7 @@ import { isS3 } from '../contract/text';
 import { StoreError } from '../zarr/errors';
 import type { ZarrFormat } from '../zarr/group';
 import { editJson, ensureObject, formatJson, type JsonObject } from '../zarr/json';
+import { requireWritable } from './bounds';
 import { askS3 } from './s3-client';
 
 // Long enough to outwait the lock of a killed process, which goes stale after ten seconds.
@@ -77,8 +78,10 @@ export async function editAttributes(
   edit: Edit
 ): Promise<void> {
   if (isS3(folder)) return editInS3(folder, format, edit);
-  await mkdir(folder, { recursive: true });
   const file = join(folder, ATTRIBUTES_FILE[format]);
+  // An atomic write follows a link in the file's place.
+  for (const path of [folder, file]) requireWritable(path);
+  await mkdir(folder, { recursive: true });
   await withFileLock(file, async () => {
     const marker = join(folder, '.zgroup');
     if (format === 2 && !existsSync(marker))

@@ -2,13 +2,20 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import FileSystemStore from '@zarrita/storage/fs';
 import { childSegments, type WritableStore } from '../zarr/store';
+import { requireReadable } from './bounds';
 
 export function diskStore(folder: string): WritableStore {
   const files = new FileSystemStore(folder);
   return {
     location: folder,
-    get: (key, options) => files.get(key, options),
-    getRange: (key, range, options) => files.getRange(key, range, options),
+    async get(key, options) {
+      requireReadable(join(folder, key));
+      return files.get(key, options);
+    },
+    async getRange(key, range, options) {
+      requireReadable(join(folder, key));
+      return files.getRange(key, range, options);
+    },
     // Tasks write many small files in turn, and a trip through the thread pool costs more than each.
     async set(key, bytes) {
       const file = join(folder, key);

@@ -3,6 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { isS3 } from '../contract/text';
 import type { Store, WritableStore } from '../zarr/store';
 import { splitArchivePath, zipStore, type Archive } from '../zarr/zip-store';
+import { requireReadable } from './bounds';
 import { diskStore } from './disk-store';
 import { askS3 } from './s3-client';
 import { describeObject, s3Store } from './s3-store';
@@ -14,6 +15,7 @@ export const storeAt = (location: string): WritableStore =>
 async function fileArchive(path: string): Promise<Archive | undefined> {
   const details = await stat(path).catch(() => undefined);
   if (!details?.isFile()) return undefined;
+  requireReadable(path);
   return {
     getLength: async () => details.size,
     async read(offset, length) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { isS3 } from '../contract/text';
 import { childSegments, type WritableStore } from '../zarr/store';
+import { grant, requireWritable } from './bounds';
 import { diskStore } from './disk-store';
 import { detailsOf, digestOf, listFiles } from './listing';
 import { removeFolder, scratchFolderFor } from './staging';
@@ -57,6 +58,7 @@ export class ResumableStaging {
   /** How many files an earlier run left that need not be written again. */
   readonly resumed: number;
   private readonly root: string;
+  private readonly revoke: () => void;
   private readonly journal: string;
   private readonly earlier: Map<string, Entry>;
   private readonly written: Map<string, Entry>;
@@ -69,6 +71,8 @@ export class ResumableStaging {
     const [scratch, family] = [scratchFolderFor(parent), `${PREFIX}${digestOf(target)}-`];
     this.root = join(scratch, family + recipe);
     [this.folder, this.journal] = [join(this.root, 'new'), join(this.root, 'journal')];
+    requireWritable(isS3(parent) ? parent : this.folder);
+    this.revoke = grant(this.root);
     mkdirSync(this.folder, { recursive: true });
     for (const name of readdirSync(scratch)) {
       if (name.startsWith(family) && name !== family + recipe) removeFolder(join(scratch, name));
@@ -109,6 +113,7 @@ export class ResumableStaging {
   }
 
   discard(): void {
+    this.revoke();
     removeFolder(this.root);
   }
 }

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from
 import { hostname, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { isS3 } from '../contract/text';
+import { grant, requireWritable } from './bounds';
 import { uploadFile, uploadFolder } from './s3-upload';
 
 const PREFIX = `.staging-${hostname()}-`;
@@ -44,16 +45,19 @@ export async function withStaging<T>(
   parent: string,
   work: (staged: string) => Promise<T>
 ): Promise<T> {
+  requireWritable(parent);
   const scratch = join(scratchFolderFor(parent), `${PREFIX}${process.pid}_${randomUUID()}`);
   const staged = join(scratch, 'new');
   const tidyUp = (): void => removeFolder(scratch);
   mkdirSync(staged, { recursive: true });
   process.once('exit', tidyUp);
+  const revoke = grant(scratch);
   try {
     removeAbandoned(dirname(scratch));
     return await work(staged);
   } finally {
     process.off('exit', tidyUp);
+    revoke();
     tidyUp();
   }
 }
@@ -63,6 +67,7 @@ export async function withStaging<T>(
  * it. The renames are synchronous so that a stop request cannot fall between them.
  */
 export async function publish(staged: string, target: string): Promise<void> {
+  requireWritable(target);
   if (isS3(target)) {
     const details = statSync(staged);
     return details.isFile()

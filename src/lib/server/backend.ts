@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Backend } from '$lib/contract/endpoint';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import { openEngine } from '../../engine';
@@ -17,7 +18,12 @@ function openBackend(): Backend {
     folder: taskPackageFolder,
     interpreter: process.execPath
   };
-  const engine = openEngine({ ...settings, packages: [builtIn] });
+  const engine = openEngine({
+    ...settings,
+    packages: [builtIn],
+    keeperScript: join(taskPackageFolder, '../node/keeper.js'),
+    isServer: true
+  });
   closers.push(engine.close);
   return engine.backend;
 }

@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { AlertError } from '$lib/client/alert-error';
 import type { SourceQuery, SourceSummary } from '$lib/contract/source-summary';
+import { BOUNDS_VARIABLE } from '$lib/contract/task-protocol';
+import { outermost } from '$lib/disk/real-path';
 import { resolveLocation } from '$lib/disk/locations';
 import { splitSlices } from '$lib/ngff/slices';
 import { reasonOf } from '$lib/zarr/errors';
-import { inheritedEnvironment } from '../../engine/processes';
+import { helperEnvironment } from '../../engine/environment';
 import type { FileAccess } from './file-access';
 import { currentSettings } from './settings';
 
@@ -19,7 +21,7 @@ function refuse(detail: string): never {
 }
 
 /** In a process of its own, since a large source takes seconds to parse, and a damaged one may take all memory. */
-function runInfo(flags: string[], signal: AbortSignal): Promise<string> {
+function runInfo(flags: string[], readable: string[], signal: AbortSignal): Promise<string> {
   const { taskPackageFolder, home } = currentSettings();
   const command = [
     join(taskPackageFolder, '../node/platework.js'),
@@ -30,7 +32,7 @@ function runInfo(flags: string[], signal: AbortSignal): Promise<string> {
     home
   ];
   const options = {
-    env: inheritedEnvironment(),
+    env: { ...helperEnvironment(), [BOUNDS_VARIABLE]: JSON.stringify({ readable, writable: [] }) },
     signal,
     timeout: PATIENCE_MS,
     maxBuffer: MOST_BYTES
@@ -62,7 +64,8 @@ export async function describeSource(
     ...(query.pattern ? [`--pattern=${query.pattern}`] : []),
     ...(query.projections ? ['--projections'] : [])
   ];
-  const output = await inTurn(() => runInfo([...flags, '--', location], signal));
+  const readable = outermost(await access.readableFolders());
+  const output = await inTurn(() => runInfo([...flags, '--', location], readable, signal));
   if (!output)
     refuse(
       `Looking at ${location} took too long, or too much memory. Run "platework info" on it to see why.`

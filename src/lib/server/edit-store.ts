@@ -12,7 +12,7 @@ import { planMetadata } from '$lib/ngff/edit/plan-metadata';
 import { planLayout, planRegions } from '$lib/ngff/edit/plan-tables';
 import { Conflict, Refusal } from '$lib/ngff/edit/refusal';
 import { storeEdit, type EditStatus, type Preview } from '$lib/ngff/edit/request';
-import { isInside, realPath } from '../../engine/real-path';
+import { isInside, realPath } from '$lib/disk/real-path';
 import { isStoreFolder, type FileAccess } from './file-access';
 import { currentSettings } from './settings';
 

@@ -3,9 +3,11 @@ import { dirname, join, resolve } from 'node:path';
 import type { RequestEvent } from '@sveltejs/kit';
 import { AlertError } from '$lib/client/alert-error';
 import { directClient, type Client } from '$lib/client/client';
+import type { User } from '$lib/contract/resources';
 import { digestOf } from '$lib/disk/listing';
+import { explainFailure, isOutOfSpace } from '$lib/disk/failures';
 import { StoreError } from '$lib/zarr/errors';
-import { isInside, realPath } from '../../engine/real-path';
+import { isInside, outermost, realPath } from '$lib/disk/real-path';
 import { currentBackend } from './backend';
 import { answerByDataService } from './data-service';
 import { currentSettings } from './settings';
@@ -41,7 +43,10 @@ export class FileAccess {
   }
 
   readableFolders(): Promise<string[]> {
-    const folders = this.api.viewerPaths();
+    // fractal-server lists a dataset's folder even if its user has since swapped it for a link.
+    const folders = this.api
+      .viewerPaths()
+      .then((all) => (currentSettings().fractal ? outermost(all) : all));
     remembered.set(this.token, folders);
     setTimeout(() => remembered.delete(this.token), REMEMBER_MS).unref();
     return folders;
@@ -54,18 +59,20 @@ export class FileAccess {
   async requireReadable(path: string): Promise<void> {
     const known = await remembered.get(this.token);
     if ((known && isInside(path, known)) || isInside(path, await this.readableFolders())) return;
-    const advice = currentSettings().fractal
-      ? 'Ask the administrator to add it to your project folders.'
-      : 'Start Platework with --allow and its folder.';
+    const advice =
+      this.token === currentSettings().token
+        ? 'Start Platework with --allow and its folder.'
+        : 'Ask the administrator to add it to your project folders.';
     const detail = `It is outside the folders that you may open. ${advice}`;
     throw new AlertError({ detail }, 403);
   }
 
-  /** A dataset needs write access to its project. Anything else must lie in the user's own folders. */
-  async requireWritable(paths: string[]): Promise<void> {
+  /** The folders of the datasets in the user's projects, by whether the user may change them. */
+  async datasetFolders(): Promise<{ user: User; writable: string[]; readOnly: string[] }> {
     const { api } = this;
-    const [user, owned, shared] = await Promise.all([
+    const [user, readable, owned, shared] = await Promise.all([
       api.currentUser(),
+      this.readableFolders(),
       api.listProjects(),
       api.listProjects({ is_owner: false })
     ]);
@@ -78,6 +85,12 @@ export class FileAccess {
         ...(await api.listDatasets(ids)).map(({ zarr_dir }) => zarr_dir)
       );
     }
+    return { user, writable: writable.filter((folder) => readable.includes(folder)), readOnly };
+  }
+
+  /** A dataset needs write access to its project. Anything else must lie in the user's own folders. */
+  async requireWritable(paths: string[]): Promise<void> {
+    const { user, writable, readOnly } = await this.datasetFolders();
     const isAllowed = (path: string): boolean =>
       isInside(path, writable) || (isInside(path, user.project_dirs) && !isInside(path, readOnly));
     const refused = paths.find((path) => user.is_guest || !isAllowed(path));
@@ -109,6 +122,7 @@ export async function withOwnFiles(
   } catch (error) {
     if (error instanceof AlertError) return Response.json(error.reason, { status: error.status });
     if (error instanceof StoreError) return refuse(422, error.message);
+    if (isOutOfSpace(error)) return refuse(507, explainFailure(error));
     const { code, path } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return refuse(404, `${path} does not exist.`);
     if (code === 'EACCES' || code === 'EPERM' || code === 'EROFS') {

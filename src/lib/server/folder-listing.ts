@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { compareNames } from '$lib/contract/text';
 import type { FolderListing } from '$lib/contract/folders';
-import { isInside } from '../../engine/real-path';
+import { isInside } from '$lib/disk/real-path';
 import { isArchive, isStoreFolder, type FileAccess } from './file-access';
 
 const MAX_FILES = 500;

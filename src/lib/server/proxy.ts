@@ -1,10 +1,15 @@
 import type { RequestEvent } from '@sveltejs/kit';
-import type { Backend } from '$lib/contract/endpoint';
+import { ADDRESS_HEADER, type Backend } from '$lib/contract/endpoint';
 import { endpoints } from '$lib/contract/endpoints';
 import { signInCookie, tokenOf } from './sign-in';
 
 const REQUEST_HEADERS = ['accept', 'content-type'];
-const RESPONSE_HEADERS = ['content-type', 'content-disposition'];
+const RESPONSE_HEADERS = [
+  'content-type',
+  'content-disposition',
+  'retry-after',
+  'x-accel-buffering'
+];
 
 /** `/api/auth` and `/api/admin` lose their prefix, and every path gets the slash that Fractal needs. */
 export function backendPath(path: string): string {
@@ -16,6 +21,15 @@ export function pickHeaders(headers: Headers, names: string[]): Headers {
   return new Headers([...headers].filter(([name]) => names.includes(name)));
 }
 
+/** Behind a proxy, PLATEWORK_WEB_ADDRESS_HEADER names the header that holds it, and a request may lack that. */
+function addressOf(event: RequestEvent): string {
+  try {
+    return event.getClientAddress();
+  } catch {
+    return 'unknown';
+  }
+}
+
 /** Hands a request to the backend and its reply back, with status and body untouched. */
 export async function forward(event: RequestEvent, backend: Backend): Promise<Response> {
   const { request, url } = event;
@@ -23,6 +37,10 @@ export async function forward(event: RequestEvent, backend: Backend): Promise<Re
   const headers = pickHeaders(request.headers, REQUEST_HEADERS);
   const token = tokenOf(event);
   if (token) headers.set('authorization', `Bearer ${token}`);
+  // With this, a body that is too large is refused before it is read.
+  const length = request.body && request.headers.get('content-length');
+  if (length) headers.set('content-length', length);
+  headers.set(ADDRESS_HEADER, addressOf(event));
   const init = { method: request.method, headers, body: request.body, duplex: 'half' };
   const reply = await backend(new Request(url.origin + path + url.search, init));
 

@@ -12,12 +12,16 @@ import {
   type Rehearsal,
   type RehearsedStep
 } from '$lib/contract/rehearsal';
+import type { Reach } from '$lib/contract/task-protocol';
 import { removeFolder } from '$lib/disk/staging';
-import { inheritedEnvironment, isAlive } from '../../engine/processes';
-import { isInside } from '../../engine/real-path';
+import { reachWithin } from '../../engine/accounts/folders';
+import { helperEnvironment } from '../../engine/environment';
+import { isAlive } from '../../engine/processes';
+import { isInside } from '$lib/disk/real-path';
 import type { FileAccess } from './file-access';
 import { fileResponse } from './file-response';
 import { Helpers } from './helpers';
+import { jsonBodyOf } from './json-body';
 import { currentSettings } from './settings';
 
 const SCRATCH = /^previews-(\d+)$/;
@@ -42,15 +46,16 @@ function start(): NonNullable<typeof running> {
   }
   const scratch = join(cache, `previews-${process.pid}`);
   const helpers = new Helpers(join(taskPackageFolder, '../node/rehearsal.js'), {
-    ...inheritedEnvironment(),
+    ...helperEnvironment(),
     FRACTAL_CACHE_DIR: cache
   });
   closers.push(() => helpers.close().then(() => removeFolder(scratch)));
   return { helpers, scratch };
 }
 
-async function parsed<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
-  const { data, error } = schema.safeParse(await request.json().catch(() => undefined));
+async function parsed<T>(access: FileAccess, schema: z.ZodType<T>, request: Request): Promise<T> {
+  await access.requireSignedIn();
+  const { data, error } = schema.safeParse(await jsonBodyOf(request));
   if (data) return data;
   throw new AlertError(
     {
@@ -94,7 +99,7 @@ async function resolve(
 }
 
 export async function answerCheck(access: FileAccess, request: Request): Promise<Response> {
-  const check = await resolve(access, await parsed(checkRequest, request));
+  const check = await resolve(access, await parsed(access, checkRequest, request));
   let answer: CheckReport | { detail: string } = { detail: 'The check was called off.' };
   const hear = (event: ErrandEvent): void => {
     if ('report' in event) answer = event.report;
@@ -104,15 +109,41 @@ export async function answerCheck(access: FileAccess, request: Request): Promise
   return Response.json(answer, { status: 'detail' in answer ? 422 : 200 });
 }
 
+/** A package's task is a program like any job's, so it takes the same right to run it. */
+async function reachOfPackages(
+  access: FileAccess,
+  { project_id }: { project_id: number },
+  { readable = [] }: Rehearsal
+): Promise<Reach> {
+  const [{ permissions }, { user, writable }] = await Promise.all([
+    access.api.getAccess({ project_id }),
+    access.datasetFolders()
+  ]);
+  if (!permissions.includes('x') || user.is_guest)
+    throw new AlertError(
+      {
+        detail:
+          "Previewing a package's task runs it, which you may not do in this project. Ask its owner for more."
+      },
+      403
+    );
+  return reachWithin(
+    user,
+    { readable, writable: [...user.project_dirs, ...writable] },
+    currentSettings().home
+  );
+}
+
 /** A line of JSON for each event. Closing the connection cancels the preview. */
 export async function answerPreview(access: FileAccess, request: Request): Promise<Response> {
-  const { place, runs_packages, ...asked } = await parsed(previewRequest, request);
+  const { place, runs_packages, ...asked } = await parsed(access, previewRequest, request);
   const { helpers, scratch: folder } = (running ??= start());
   const bytes = (Number(process.env.PLATEWORK_PREVIEW_MB) || USUAL_MEGABYTES) * 2 ** 20;
+  const rehearsal = await resolve(access, asked);
   const preview = {
-    ...(await resolve(access, asked)),
+    ...rehearsal,
     place,
-    runsPackages: runs_packages,
+    packageReach: runs_packages ? await reachOfPackages(access, asked, rehearsal) : undefined,
     scratch: { folder, owner: access.owner, bytes }
   };
   const stopper = new AbortController();

@@ -12,26 +12,27 @@
     detail: string;
     href: string;
     /** What deleting it does and does not remove. */
-    consequence: string;
-    rename: (name: string) => Promise<unknown>;
-    remove: () => Promise<unknown>;
+    consequence?: string;
+    /** Each is absent if the user may not. */
+    rename?: (name: string) => Promise<unknown>;
+    remove?: () => Promise<unknown>;
   }
 
-  const { icon, name, detail, href, consequence, rename, remove }: Props = $props();
+  const { icon, name, detail, href, consequence = '', rename, remove }: Props = $props();
 
   const errors = new FormErrorHandler();
   let mode: 'renaming' | 'deleting' | undefined = $state();
 
   function answer(isConfirmed: boolean): void {
     mode = undefined;
-    if (isConfirmed) void errors.attempt(remove);
+    if (isConfirmed && remove) void errors.attempt(remove);
   }
 </script>
 
 <li>
   <div class="item">
     <i class="bi bi-{icon} icon-tile" aria-hidden="true"></i>
-    {#if mode === 'renaming'}
+    {#if mode === 'renaming' && rename}
       <NameForm
         label="New name"
         action="Rename"
@@ -44,8 +45,16 @@
         <b class="text-truncate">{name}</b>
         <span class="muted small text-truncate">{detail}</span>
       </a>
-      <IconButton icon="pencil" label="Rename {name}" onclick={() => (mode = 'renaming')} />
-      <IconButton icon="trash3" label="Delete {name}" onclick={() => (mode = 'deleting')} />
+      {#if rename}<IconButton
+          icon="pencil"
+          label="Rename {name}"
+          onclick={() => (mode = 'renaming')}
+        />{/if}
+      {#if remove}<IconButton
+          icon="trash3"
+          label="Delete {name}"
+          onclick={() => (mode = 'deleting')}
+        />{/if}
     {/if}
   </div>
   <ErrorAlert error={errors.alert} ondismiss={() => errors.clear()} />

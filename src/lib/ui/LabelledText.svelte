@@ -6,9 +6,20 @@
     error?: string;
     placeholder?: string;
     isLong?: boolean;
+    hint?: string;
+    /** Tells a password manager which password this is. */
+    secret?: 'current-password' | 'new-password';
   }
 
-  let { label, value = $bindable(), error, placeholder, isLong = false }: Props = $props();
+  let {
+    label,
+    value = $bindable(),
+    error,
+    placeholder,
+    isLong = false,
+    hint,
+    secret
+  }: Props = $props();
 
   const id = $props.id();
   const control = $derived({
@@ -16,7 +27,7 @@
     placeholder,
     class: 'form-control',
     'aria-invalid': !!error,
-    'aria-describedby': error && `${id}-error`
+    'aria-describedby': (error || hint) && `${id}-note`
   });
 </script>
 
@@ -25,7 +36,13 @@
   {#if isLong}
     <textarea {...control} rows="3" bind:value></textarea>
   {:else}
-    <input {...control} autocomplete="off" bind:value />
+    <input
+      {...control}
+      type={secret ? 'password' : 'text'}
+      autocomplete={secret ?? 'off'}
+      bind:value
+    />
   {/if}
-  {#if error}<p id="{id}-error" class="field-error" role="alert">{error}</p>{/if}
+  {#if hint && !error}<p id="{id}-note" class="muted small m-0">{hint}</p>{/if}
+  {#if error}<p id="{id}-note" class="field-error" role="alert">{error}</p>{/if}
 </div>

@@ -1,12 +1,15 @@
 <script lang="ts">
   import type { Status } from '$lib/contract/resources';
 
-  const { status, hasWarnings = false }: { status: Status | 'stopped'; hasWarnings?: boolean } =
-    $props();
+  const {
+    status,
+    hasWarnings = false
+  }: { status: Status | 'stopped' | 'interrupted'; hasWarnings?: boolean } = $props();
 
   const MARKS = {
     submitted: ['hourglass-split', 'Running', '--muted'],
     stopped: ['stop-fill', 'Stopped', '--warning'],
+    interrupted: ['pause-fill', 'Interrupted', '--warning'],
     done: ['check-lg', 'Done', '--accent'],
     warning: ['exclamation-triangle-fill', 'Warning', '--warning'],
     failed: ['exclamation-circle-fill', 'Failed', '--danger']

@@ -9,6 +9,7 @@ import { shortName } from '$lib/contract/text';
 import { describeTypes, typesWanted } from '$lib/contract/type-flow';
 import { detailsOf, stampOf } from '$lib/disk/listing';
 import { reasonOf } from '$lib/zarr/errors';
+import { whyOutOfReach } from '../../engine/runner/job-plan';
 import { fileOf, outlookOf, referencesOf } from '../steps';
 import { cautionsFor } from './cautions';
 import { addressOf, alignsRounds, channelOf, describeResult, referenceAmong } from './describe';
@@ -176,11 +177,14 @@ class Previewer {
         'This task runs on the Fractal server, so it cannot be previewed here. Run it, and then preview the later steps.'
       );
     const known = scratch.find(recipe);
-    if (known || (!step.isBuiltIn && !errand.runsPackages)) return known;
+    if (known || (!step.isBuiltIn && !errand.packageReach)) return known;
+    const objection =
+      !step.isBuiltIn && errand.packageReach && whyOutOfReach(step, errand.packageReach);
+    if (objection) throw new Error(objection);
     this.send({ progress: { step: Number(this.at) } });
     return scratch.make(
       recipe,
-      (folder) => runStep(step, from, chosen, folder, this.listener),
+      (folder) => runStep(step, from, chosen, folder, this.listener, errand.packageReach),
       from
     );
   }

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { split } from 'shlex';
@@ -6,12 +6,21 @@ import type { z } from 'zod';
 import type { ListedImage } from '$lib/contract/images';
 import { isCompound, isConverter, type Phase } from '$lib/contract/manifest';
 import type { RehearsedStep } from '$lib/contract/rehearsal';
-import { initOutput, progressIn, taskOutput, type TaskOutput } from '$lib/contract/task-protocol';
+import {
+  initOutput,
+  progressIn,
+  taskOutput,
+  type Reach,
+  type TaskOutput
+} from '$lib/contract/task-protocol';
 import { listFiles } from '$lib/disk/listing';
 import { localScratchFolder, withStaging } from '$lib/disk/staging';
-import { localExecutor } from '../../engine/executors/local';
+import { Crew } from '../../engine/executors/keeper/crew';
+import { ordersFor } from '../../engine/executors/orders-for';
+import { readLog } from '../../engine/log-files';
+import { environmentOf } from '../../engine/runner/job-plan';
 import { imageChanges } from '../../engine/runner/image-updates';
-import { readLog, readUnitResult } from '../../engine/runner/unit-result';
+import { readUnitResult } from '../../engine/runner/unit-result';
 import { findTask } from '../../tasks';
 import type { Reporter } from '../../tasks/protocol/declare';
 import { copyState, type Outcome, type State } from './scratch';
@@ -49,7 +58,7 @@ async function callCommand<Output>(
   schema: z.ZodType<Output>,
   log: Reporter,
   { signal, progress }: Listener,
-  near: string
+  { near, reach }: { near: string; reach: Reach }
 ): Promise<Output> {
   return withStaging(near, async (folder) => {
     const unit = {
@@ -67,11 +76,17 @@ async function callCommand<Output>(
       if (progressIn(text) > 0) progress(progressIn(text));
     }
     const timer = setInterval(passOn, LOG_POLL_MS);
-    let result: Awaited<ReturnType<typeof readUnitResult<Output>>> = {};
-    const batch = { command: split(command), staysWarm: false, meta: {}, units: [unit], signal };
-    await localExecutor(localScratchFolder(), 1)
-      .run(batch, async (_, end) => void (result = await readUnitResult(unit, end, schema)))
-      .finally(() => clearInterval(timer));
+    const crew = new Crew(ordersFor({ command: split(command), staysWarm: false, needs: {} }), {
+      environment: environmentOf(reach, localScratchFolder()),
+      cwd: existsSync(reach.cwd) ? reach.cwd : folder
+    });
+    const stop = (): void => void crew.stop();
+    signal.addEventListener('abort', stop);
+    const end = await crew.run(unit);
+    signal.removeEventListener('abort', stop);
+    clearInterval(timer);
+    await crew.stop();
+    const result = await readUnitResult(unit, end, schema);
     await passOn('\n');
     if (!result.output) throw new Error(result.error);
     return result.output;
@@ -84,7 +99,8 @@ async function runUnits(
   urls: string[],
   dir: string,
   log: Reporter,
-  listener: Listener
+  listener: Listener,
+  reach: Reach | undefined
 ): Promise<TaskOutput[]> {
   const { task } = step;
   async function call<Output>(
@@ -94,15 +110,11 @@ async function runUnits(
   ): Promise<Output> {
     listener.signal.throwIfAborted();
     const args = { ...step[`args_${phase}`], ...supplied };
-    if (!step.isBuiltIn)
-      return callCommand(
-        String(task[`command_${phase}`]),
-        args,
-        schema,
-        log,
-        listener,
-        dirname(dir)
-      );
+    if (!step.isBuiltIn && reach)
+      return callCommand(String(task[`command_${phase}`]), args, schema, log, listener, {
+        near: dirname(dir),
+        reach
+      });
     return schema.parse(
       JSON.parse(JSON.stringify((await findTask(task.name).runUnit(args, log)) ?? {}))
     );
@@ -128,7 +140,8 @@ export async function runStep(
   from: State,
   chosen: ListedImage[],
   folder: string,
-  listener: Listener
+  listener: Listener,
+  packageReach?: Reach
 ): Promise<Outcome> {
   await copyState(from, folder, step.isBuiltIn);
   const before = await stampsIn(folder);
@@ -155,7 +168,8 @@ export async function runStep(
       selected.map(({ zarr_url }) => zarr_url),
       folder,
       log,
-      listener
+      listener,
+      packageReach
     );
     const { updated, removed } = imageChanges(outputs, {
       images,

@@ -12,6 +12,7 @@ import {
 import { dirname, join } from 'node:path';
 import type { ListedImage } from '$lib/contract/images';
 import type { PreviewErrand } from '$lib/contract/rehearsal';
+import { grant } from '$lib/disk/bounds';
 import { detailsOf, digestOf, listFiles } from '$lib/disk/listing';
 import { removeFolder, withStaging } from '$lib/disk/staging';
 
@@ -42,6 +43,7 @@ export class Scratch {
     try {
       const outcome: Outcome = JSON.parse(readFileSync(join(folder, NOTES), 'utf8'));
       utimesSync(folder, new Date(), new Date());
+      grant(folder);
       return { ...outcome, key, folder };
     } catch {
       return undefined;
@@ -66,6 +68,7 @@ export class Scratch {
         // Another process has made the same meanwhile.
         if (!this.find(recipe)) throw error;
       }
+      grant(folder);
       return { ...outcome, key, folder };
     });
   }

@@ -15,7 +15,13 @@
   const { data }: PageProps = $props();
 
   const PAGE_SIZE = 50;
-  const STATUSES = { submitted: 'Running', done: 'Done', failed: 'Failed', stopped: 'Stopped' };
+  const STATUSES = {
+    submitted: 'Running',
+    done: 'Done',
+    failed: 'Failed',
+    stopped: 'Stopped',
+    interrupted: 'Interrupted'
+  };
   /** For each filter, a job's value and what that is called. */
   const FILTERS: Record<string, (job: Job) => [string, string]> = {
     project: ({ project_dump: { id, name } }) => [`${id}`, name],

@@ -22,5 +22,9 @@ export function imagesOf({ attribute_filters }: Job): string {
   return filters.length > 0 ? `Only ${filters.join('; ')}` : 'All';
 }
 
-export const outcomeOf = ({ status, is_stopped }: Job): Job['status'] | 'stopped' =>
-  is_stopped ? 'stopped' : status;
+export const outcomeOf = ({
+  status,
+  is_stopped,
+  is_interrupted
+}: Job): Job['status'] | 'stopped' | 'interrupted' =>
+  is_stopped ? 'stopped' : is_interrupted ? 'interrupted' : status;

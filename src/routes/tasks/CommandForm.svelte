@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { fieldError } from '$lib/client/alert-error';
   import { api } from '$lib/client/browser';
+  import type { Audience } from '$lib/contract/rights';
   import { phasesOf, type Phase, type TaskType } from '$lib/contract/manifest';
   import type { TaskCreate } from '$lib/contract/packages';
   import { readManifestFile } from '$lib/forms/authoring/manifest-file';
@@ -7,9 +9,10 @@
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import { readJsonFile } from '$lib/ui/json-files';
   import LabelledText from '$lib/ui/LabelledText.svelte';
-  import AddForm from './AddForm.svelte';
+  import SubmitForm from '$lib/ui/SubmitForm.svelte';
   import FileField from './FileField.svelte';
-  import { fieldError } from './requirements';
+
+  const { audience }: { audience: Audience } = $props();
 
   const TYPES: Record<TaskType, string> = {
     parallel: 'Once for each image',
@@ -57,11 +60,11 @@
         read && { [key]: read.schema, args_schema_version: read.dialect }
       );
     }
-    return `Added “${(await api.createTask({ body })).name}”.`;
+    return `Added “${(await api.createTask({ ...audience, body })).name}”.`;
   }
 </script>
 
-<AddForm {errors} action="Add" {submit}>
+<SubmitForm {errors} action="Add" {submit}>
   <p class="muted m-0">
     Any program can be a task. It is started without a shell, with <code>
       --args-json IN --out-json OUT
@@ -95,4 +98,4 @@
       />
     </div>
   {/each}
-</AddForm>
+</SubmitForm>

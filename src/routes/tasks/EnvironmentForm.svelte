@@ -1,13 +1,16 @@
 <script lang="ts">
+  import { fieldError } from '$lib/client/alert-error';
   import { api } from '$lib/client/browser';
+  import type { Audience } from '$lib/contract/rights';
   import { manifest as manifestSchema, type Manifest } from '$lib/contract/manifest';
   import { countOf, unquoted } from '$lib/contract/text';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import { readJsonFile } from '$lib/ui/json-files';
   import LabelledText from '$lib/ui/LabelledText.svelte';
-  import AddForm from './AddForm.svelte';
+  import SubmitForm from '$lib/ui/SubmitForm.svelte';
   import FileField from './FileField.svelte';
-  import { fieldError } from './requirements';
+
+  const { audience }: { audience: Audience } = $props();
 
   const typed = $state({ python_interpreter: '', label: '', version: '', package_name: '' });
   const errors = new FormErrorHandler([...Object.keys(typed), 'manifest', 'package_root']);
@@ -25,6 +28,7 @@
     if (obsolete) throw fieldError('manifest', obsolete.message);
     const place = unquoted(typed.package_name.trim());
     const tasks = await api.collectCustom({
+      ...audience,
       body: {
         manifest: manifest as Manifest,
         python_interpreter: unquoted(typed.python_interpreter.trim()),
@@ -37,7 +41,7 @@
   }
 </script>
 
-<AddForm {errors} action="Add" {submit}>
+<SubmitForm {errors} action="Add" {submit}>
   <p class="notice notice-warning m-0">
     <i class="bi bi-exclamation-triangle-fill" aria-hidden="true"></i>
     The tasks run in your environment as it is at the time. Changing, moving or deleting it can break
@@ -75,4 +79,4 @@
       error={errors.fields.version}
     />
   </div>
-</AddForm>
+</SubmitForm>

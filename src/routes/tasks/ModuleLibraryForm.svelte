@@ -1,15 +1,18 @@
 <script lang="ts">
   import { invalidateAll } from '$app/navigation';
   import { AlertError } from '$lib/client/alert-error';
+  import { fieldError } from '$lib/client/alert-error';
   import { api } from '$lib/client/browser';
+  import type { Audience } from '$lib/contract/rights';
   import { requireReadableSize } from '$lib/contract/json-text';
   import { countOf } from '$lib/contract/text';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';
-  import AddForm from './AddForm.svelte';
+  import SubmitForm from '$lib/ui/SubmitForm.svelte';
   import { INSTRUCTIONS_NOTE, readModuleLibrary, type ModuleTask } from './analysis-modules';
   import FileField from './FileField.svelte';
-  import { fieldError } from './requirements';
+
+  const { audience }: { audience: Audience } = $props();
 
   const errors = new FormErrorHandler(['file', 'version']);
   let version = $state('1');
@@ -33,7 +36,7 @@
     if (!version.trim()) throw fieldError('version', 'Type a version, such as 1.');
     const [count, refusals] = [modules.length, [] as string[]];
     for (const module of modules) {
-      await api.createTask({ body: { ...module.task, version } }).then(
+      await api.createTask({ ...audience, body: { ...module.task, version } }).then(
         () => (modules = modules.filter((other) => other !== module)),
         (error: unknown) => refusals.push(`${module.task.name}: ${AlertError.from(error).message}`)
       );
@@ -45,7 +48,7 @@
   }
 </script>
 
-<AddForm {errors} action="Add" {submit}>
+<SubmitForm {errors} action="Add" {submit}>
   <p class="muted m-0">
     Each module of an OME AnalysisModuleLibrary becomes a task that runs once for each image, with
     its ProgramID as the command.
@@ -75,4 +78,4 @@
       {/each}
     </dl>
   {/if}
-</AddForm>
+</SubmitForm>

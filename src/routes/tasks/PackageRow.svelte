@@ -1,15 +1,25 @@
 <script lang="ts">
-  import { invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
   import { packageOf } from '$lib/contract/catalogue';
   import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
   import type { TaskGroup } from '$lib/contract/resources';
+  import type { NamedGroup } from '$lib/contract/rights';
+  import AudienceSelect from '$lib/ui/AudienceSelect.svelte';
+  import { change } from '$lib/ui/changes';
   import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import IconButton from '$lib/ui/IconButton.svelte';
 
-  const { group, isOwn, isBusy }: { group: TaskGroup; isOwn: boolean; isBusy: boolean } = $props();
+  interface Props {
+    group: TaskGroup;
+    /** Those that it can be shared with. */
+    groups: NamedGroup[];
+    role: 'user' | 'author' | 'administrator';
+    isBusy?: boolean;
+  }
+
+  const { group, groups, role, isBusy = false }: Props = $props();
 
   const ORIGINS: Record<string, string | undefined> = {
     pypi: 'From PyPI',
@@ -25,25 +35,37 @@
     group.python_version && `Python ${group.python_version}`,
     group.in_use && 'In use',
     !group.active && 'Switched off',
-    !isOwn && `From ${group.user_email}`
+    role !== 'author' && !isBuiltIn && `From ${group.user_email}`
   ]);
   let isDeleting = $state(false);
 
+  const routes = $derived(role === 'administrator' ? 'AnyTaskGroup' : 'TaskGroup');
+
   function act(action: 'deactivate' | 'reactivate' | 'delete'): void {
-    if (!errors.busy)
-      void errors.attempt(() =>
-        api[`${action}TaskGroup`]({ group_id: group.id }).then(invalidateAll)
-      );
+    if (!errors.busy) void change(errors, () => api[`${action}${routes}`]({ group_id: group.id }));
   }
+
+  const share = (user_group_id: number | null): Promise<void> =>
+    change(errors, () => api[`share${routes}`]({ group_id: group.id, body: { user_group_id } }));
 </script>
 
 <li class="stack" style:--gap="var(--space-1)" aria-label={name}>
   <div class="d-flex align-items-center gap-2">
     <b class="fw-semibold" class:muted={!group.active}>{name}</b>
     {#each facts.filter(Boolean) as fact (fact)}<span class="chip">{fact}</span>{/each}
-    {#if isOwn && !isBuiltIn}
+    {#if role !== 'user' && !isBuiltIn}
+      <span class="me-auto"></span>
+      {#if groups.length > 0}
+        <AudienceSelect
+          label="Who may use {name}"
+          {groups}
+          value={group.user_group_id}
+          alone={role === 'author' ? undefined : 'Only its author'}
+          onchange={share}
+        />
+      {/if}
       <button
-        class="btn btn-quiet btn-sm ms-auto"
+        class="btn btn-quiet btn-sm"
         disabled={isBusy}
         onclick={() => act(group.active ? 'deactivate' : 'reactivate')}
       >

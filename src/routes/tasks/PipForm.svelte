@@ -1,12 +1,14 @@
 <script lang="ts">
+  import { fieldError } from '$lib/client/alert-error';
   import { api } from '$lib/client/browser';
+  import type { Audience } from '$lib/contract/rights';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';
-  import AddForm from './AddForm.svelte';
+  import SubmitForm from '$lib/ui/SubmitForm.svelte';
   import FileField from './FileField.svelte';
-  import { fieldError, readPins, readRequirement } from './requirements';
+  import { readPins, readRequirement } from './requirements';
 
-  const { isWheel }: { isWheel: boolean } = $props();
+  const { isWheel, audience }: { isWheel: boolean; audience: Audience } = $props();
 
   const OPTIONS = [
     ['package_extras', 'Extras', 'gpu, plots'],
@@ -38,6 +40,7 @@
     if (isWheel && !file) throw fieldError('file', 'Choose a file that ends in .whl.');
     const { name, extras, version } = readRequirement(typed.package);
     await api.collectPip({
+      ...audience,
       body: {
         ...(isWheel
           ? { file }
@@ -57,7 +60,7 @@
   }
 </script>
 
-<AddForm {errors} action="Install" {submit}>
+<SubmitForm {errors} action="Install" {submit}>
   <p class="muted m-0">
     It gets a Python environment of its own. Its code will run on the server, so install only what
     you trust.
@@ -98,7 +101,7 @@
       {/each}
     </div>
   </details>
-</AddForm>
+</SubmitForm>
 
 <style>
   .options {

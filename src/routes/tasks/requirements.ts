@@ -1,8 +1,4 @@
-import { AlertError } from '$lib/client/alert-error';
-
-export function fieldError(field: string, msg: string): AlertError {
-  return new AlertError({ detail: [{ loc: ['body', field], msg }] }, 422);
-}
+import { fieldError } from '$lib/client/alert-error';
 
 /** Takes a name, or what installation notes give: `pip install "tasks[gpu]==1.2"`. */
 export function readRequirement(typed: string): {

@@ -1,12 +1,17 @@
 <script lang="ts">
+  import { page } from '$app/state';
   import { api } from '$lib/client/browser';
+  import { groupsToShareWith } from '$lib/client/groups';
   import type { Workflow } from '$lib/contract/resources';
+  import AudienceSelect from '$lib/ui/AudienceSelect.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import { downloadJson } from '$lib/ui/json-files';
   import LabelledText from '$lib/ui/LabelledText.svelte';
+  import { Latest } from '$lib/ui/latest.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import PaneHeading from './PaneHeading.svelte';
+  import { may } from './rights';
 
   const { workflow, editor }: { workflow: Workflow; editor: WorkflowEditor } = $props();
 
@@ -14,23 +19,30 @@
   const errors = new FormErrorHandler(['name', 'description']);
   let name = $derived(workflow.name);
   let description = $derived(workflow.description ?? '');
+  const groups = new Latest(() => groupsToShareWith(page.data.capabilities));
+  let groupId: number | null = $state(null);
+  /** Someone who only looks has nothing to save. */
+  const isSaved = async (): Promise<boolean> => !may('Edit') || editor.saveWhole();
   let saved: string | undefined = $state();
 
   async function exportFile(): Promise<void> {
-    if (await editor.saveWhole())
-      downloadJson(workflow.name, await api.exportWorkflow(editor.store.ids));
+    if (await isSaved()) downloadJson(workflow.name, await api.exportWorkflow(editor.store.ids));
   }
 
   async function saveTemplate(): Promise<void> {
     saved = undefined;
-    if (!(await editor.saveWhole())) return;
+    if (!(await isSaved())) return;
     const [{ items }, { email }] = await Promise.all([api.listTemplates(), api.currentUser()]);
     const earlier = items.find(
       (group) => group.template_name === name.trim() && group.user_email === email
     );
     const version = (earlier?.templates[0].template_version ?? 0) + 1;
     const body = { name, version, description: description.trim() || null };
-    const template = await api.createTemplate({ workflow_id: workflow.id, body });
+    const template = await api.createTemplate({
+      workflow_id: workflow.id,
+      user_group_id: groupId ?? undefined,
+      body
+    });
     saved = `Saved as version ${version} of “${template.name}”. Every project's page offers it.`;
   }
 </script>
@@ -63,6 +75,17 @@
     bind:value={description}
     error={errors.fields.description}
   />
+  {#if groups.value?.length}
+    <div class="d-flex align-items-center gap-2">
+      <span class="fw-medium" aria-hidden="true">For</span>
+      <AudienceSelect
+        label="Who may use the template"
+        groups={groups.value}
+        value={groupId}
+        onchange={(id) => (groupId = id)}
+      />
+    </div>
+  {/if}
   <button class="btn btn-quiet me-auto">Save as template</button>
   <ErrorAlert error={errors.alert} />
   {#if saved}<p class="notice notice-success m-0" role="status">{saved}</p>{/if}

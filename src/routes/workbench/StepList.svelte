@@ -4,6 +4,7 @@
   import type { StepDraft } from './editing/step-draft.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import { getLinks } from './links';
+  import { may } from './rights';
   import type { Checks } from './running/checks.svelte';
   import type { JobWatcher } from './running/job-watcher.svelte';
   import { dueSteps, stalenessOf, stretchesOf } from './running/staleness';
@@ -35,7 +36,8 @@
 
   const due = $derived(dueSteps(steps, watcher));
   const offersChanged = $derived(
-    !watcher.isRunning &&
+    may('Run') &&
+      !watcher.isRunning &&
       due.includes(true) &&
       (due.includes(false) || stalenessOf(steps, watcher).some(Boolean))
   );
@@ -49,7 +51,7 @@
     event: KeyboardEvent & { currentTarget: HTMLElement },
     step: StepDraft
   ): Promise<void> {
-    const by = event.altKey && { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    const by = event.altKey && may('Edit') && { ArrowUp: -1, ArrowDown: 1 }[event.key];
     if (!by) return;
     event.preventDefault();
     const item = event.currentTarget;
@@ -84,14 +86,14 @@
         ondragover={(event) => dragOver(event, index)}
         ondrop={drop}
       >
-        <a
-          class="insert"
-          href={link({ step: 'add', at: index })}
-          aria-label="Insert as step {index + 1}"
-          title="Insert a step here"
-        >
-          <i class="bi bi-plus" aria-hidden="true"></i>
-        </a>
+        {#if may('Edit')}<a
+            class="insert"
+            href={link({ step: 'add', at: index })}
+            aria-label="Insert as step {index + 1}"
+            title="Insert a step here"
+          >
+            <i class="bi bi-plus" aria-hidden="true"></i>
+          </a>{/if}
         <StepItem
           number={index + 1}
           name={step.title}
@@ -102,7 +104,7 @@
           href={link({ step: step.id })}
           aria-current={step === selected ? 'step' : undefined}
           aria-keyshortcuts="Alt+ArrowUp Alt+ArrowDown"
-          draggable={!watcher.isRunning}
+          draggable={!watcher.isRunning && may('Edit')}
           ondragstart={() => (dragged = step)}
           ondragend={() => (dragged = gap = undefined)}
           onkeydown={(event) => onkeydown(event, step)}
@@ -110,13 +112,13 @@
       </li>
     {/each}
   </ol>
-  <a
-    class="step-row add"
-    href={link({ step: 'add' })}
-    aria-current={pane === 'add' && insertAt === steps.length ? 'step' : undefined}
-  >
-    <span class="step-marker" aria-hidden="true"><i class="bi bi-plus-lg"></i></span> Add step
-  </a>
+  {#if may('Edit')}<a
+      class="step-row add"
+      href={link({ step: 'add' })}
+      aria-current={pane === 'add' && insertAt === steps.length ? 'step' : undefined}
+    >
+      <span class="step-marker" aria-hidden="true"><i class="bi bi-plus-lg"></i></span> Add step
+    </a>{/if}
   {#if offersChanged}
     <button
       class="btn btn-quiet m-2"

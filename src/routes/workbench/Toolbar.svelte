@@ -4,6 +4,7 @@
   import type { Direction } from './editing/undo-history.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import { getLinks } from './links';
+  import { may } from './rights';
   import type { JobWatcher } from './running/job-watcher.svelte';
 
   interface Props {
@@ -33,7 +34,9 @@
 
 <svelte:window {onkeydown} />
 
-{#if editor.saveState === 'unsaved'}
+{#if !may('Edit')}
+  <span class="chip"><i class="bi bi-eye" aria-hidden="true"></i> View only</span>
+{:else if editor.saveState === 'unsaved'}
   <button class="btn btn-danger btn-sm" onclick={() => editor.save()}>Not saved. Try again</button>
 {:else}
   <span class="muted small" role="status">
@@ -44,7 +47,7 @@
         : 'All changes saved'}
   </span>
 {/if}
-<div class="d-flex">
+<div class="d-flex" class:d-none={!may('Edit')}>
   <IconButton
     icon="arrow-counterclockwise"
     label="Undo"
@@ -68,18 +71,18 @@
   </select>
 </label>
 
-<a class="btn btn-quiet" href={link({ step: 'run' })} data-sveltekit-replacestate>
-  <i class="bi bi-ui-checks-grid" aria-hidden="true"></i> Run part…
-</a>
-<!-- One button, so that it keeps the focus. The second click of a double click must not stop the job. -->
-<button
-  class="btn main btn-{watcher.isRunning ? 'quiet' : 'primary'}"
-  disabled={!watcher.isRunning && editor.steps.length === 0}
-  onclick={({ detail }) => detail < 2 && (watcher.isRunning ? watcher.stop() : onrun())}
->
-  <i class="bi bi-{watcher.isRunning ? 'stop' : 'play'}-fill" aria-hidden="true"></i>
-  {watcher.isRunning ? 'Stop' : 'Run'}
-</button>
+{#if may('Run')}<a class="btn btn-quiet" href={link({ step: 'run' })} data-sveltekit-replacestate>
+    <i class="bi bi-ui-checks-grid" aria-hidden="true"></i> Run part…
+  </a>
+  <!-- One button, so that it keeps the focus. The second click of a double click must not stop the job. -->
+  <button
+    class="btn main btn-{watcher.isRunning ? 'quiet' : 'primary'}"
+    disabled={!watcher.isRunning && editor.steps.length === 0}
+    onclick={({ detail }) => detail < 2 && (watcher.isRunning ? watcher.stop() : onrun())}
+  >
+    <i class="bi bi-{watcher.isRunning ? 'stop' : 'play'}-fill" aria-hidden="true"></i>
+    {watcher.isStopping ? 'Stopping…' : watcher.isRunning ? 'Stop' : 'Run'}
+  </button>{:else if may('Edit')}<span class="chip">Running is not shared with you</span>{/if}
 
 <style>
   select {

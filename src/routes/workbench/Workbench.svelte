@@ -19,6 +19,7 @@
   import { setLinks } from './links';
   import PreviewFailure from './preview/PreviewFailure.svelte';
   import { Previewing } from './preview/previewing.svelte';
+  import { may } from './rights';
   import { Checks } from './running/checks.svelte';
   import { forecast, type RunPlan } from './running/forecast';
   import { JobWatcher } from './running/job-watcher.svelte';
@@ -210,6 +211,8 @@
       />
     {:else if pane === 'share'}
       <SharePane {workflow} {editor} />
+    {:else if !may('Edit')}
+      <p class="muted m-0">Only those who may edit this project can add steps.</p>
     {:else}
       <TaskCatalogue
         {tasks}
@@ -230,6 +233,20 @@
       />
     {:else}
       <PreviewFailure {previewing} />
+    {/if}
+    {#if watcher.job?.is_interrupted}
+      <div class="notice notice-warning align-items-center" role="status">
+        <span class="me-auto">
+          Platework was shut down while this job ran. What it had finished is kept.
+        </span>
+        {#if may('Run')}<button
+            class="btn btn-primary btn-sm"
+            disabled={watcher.action.busy}
+            onclick={() => watcher.continue()}
+          >
+            Continue the job
+          </button>{/if}
+      </div>
     {/if}
     <ErrorAlert error={watcher.connection.alert ?? listing.error} />
     <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />

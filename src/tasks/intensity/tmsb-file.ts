@@ -67,7 +67,10 @@ function assemble(
     throw new Error(
       `${importers[0] ?? path} and its imports are too large for a list of profiles.`
     );
-  const bare = decodeText(readFileSync(path), path).replace(/<!--.*?(-->|$)|<\?xml[^>]*>/gs, '');
+  const bare = decodeText(readFileSync(survey.note(path)), path).replace(
+    /<!--.*?(-->|$)|<\?xml[^>]*>/gs,
+    ''
+  );
   return bare.replace(/<Import\s*>([^<]*)<\/Import\s*>/gi, (_, escaped: string) => {
     const name = text((parseXml(Buffer.from(`<a>${escaped}</a>`), path, [], '') as JsonObject).a);
     const folders = new Set([path, ...importers].map(dirname));

@@ -1,31 +1,14 @@
-import { appendFileSync, existsSync } from 'node:fs';
-import { readFile, writeFile } from 'node:fs/promises';
+import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import {
-  ERROR_PREFIX,
-  progressLine,
-  WARM_FLAG,
-  WARNING_PREFIX,
-  type WarmReply,
-  type WarmRequest
-} from '$lib/contract/task-protocol';
+import { ERROR_PREFIX, progressLine, WARNING_PREFIX } from '$lib/contract/task-protocol';
+import { WARM_FLAG, type WarmReply, type WarmRequest } from '$lib/contract/warm-protocol';
 import { decodeJson } from '$lib/contract/json-text';
-import { reasonOf } from '$lib/zarr/errors';
+import { confineAsTold } from '$lib/disk/bounds';
+import { explainFailure } from '$lib/disk/failures';
 import { formatJson } from '$lib/zarr/json';
 import type { Log, Task } from './declare';
-
-const FILE_SYSTEM_ADVICE: Record<string, string> = {
-  ENOSPC: 'The disk is full. Free some space and run the step again.',
-  EDQUOT: 'Your disk quota is used up. Free some space and run the step again.',
-  EACCES: 'Permission was refused. Check who may read and write that folder.',
-  EROFS: 'The disk is read-only. Choose another folder for the dataset.'
-};
-
-function explain(error: unknown): string {
-  const advice = FILE_SYSTEM_ADVICE[String((error as NodeJS.ErrnoException | null)?.code)];
-  return (advice ? `${advice} (${reasonOf(error)})` : reasonOf(error)).replace(/\s*\n\s*/g, ' ');
-}
 
 /** Work on a disk is synchronous, so it pauses this often to let a request to stop through. */
 const BREATH_MS = 100;
@@ -58,20 +41,29 @@ export async function runUnit(
       warn: (message) => write(WARNING_PREFIX + message),
       progress: progressReporter(write)
     });
-    await writeFile(outFile, formatJson(output));
+    // This file says that the unit is done, so no request to stop may come between.
+    writeFileSync(outFile, formatJson(output));
     return 0;
   } catch (error) {
     // These are faults of ours and not of the input, so a report needs their stack.
     if (error instanceof TypeError || error instanceof RangeError) write(String(error.stack));
-    write(ERROR_PREFIX + explain(error));
+    write(ERROR_PREFIX + explainFailure(error));
     return 1;
   }
 }
 
 function serveUnits(task: Task): void {
   process.on('message', async (request: WarmRequest) => {
-    const write = (line: string): void => appendFileSync(request.logFile, `${line}\n`);
-    const reply: WarmReply = { exitCode: await runUnit(task, request, write) };
+    const write = (line: string): void => {
+      try {
+        appendFileSync(request.logFile, `${line}\n`);
+      } catch {
+        // The engine passes this on to the log, and says so if it cannot either.
+        console.error(line);
+      }
+    };
+    const exitCode = await runUnit(task, request, write);
+    const reply: WarmReply = { exitCode, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 };
     process.send?.(reply);
   });
   // The channel also closes when the engine is killed, and no orphan may go on writing.
@@ -82,6 +74,7 @@ function serveUnits(task: Task): void {
 export async function runExecutable(task: Task): Promise<void> {
   // With a handler, a stop waits for the synchronous renames that publish an output.
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => process.exit(1));
+  confineAsTold();
   if (process.argv.includes(WARM_FLAG)) return serveUnits(task);
   const { values } = parseArgs({
     options: { 'args-json': { type: 'string' }, 'out-json': { type: 'string' } }

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
+import { digestOfBounds } from '$lib/disk/bounds';
 import { detailsOf, digestOf } from '$lib/disk/listing';
 import { version } from '../../../package.json';
 import { findSource, type Source } from './find-source';
@@ -55,7 +56,7 @@ export async function openSource(
   { pattern, projections }: SourceOptions = {},
   cacheFolder: string | undefined = process.env.FRACTAL_CACHE_DIR
 ): Promise<Source> {
-  const key = digestOf([version, INDEX_VERSION, path, pattern, !!projections]);
+  const key = digestOf([version, INDEX_VERSION, path, pattern, !!projections, digestOfBounds()]);
   const folder = cacheFolder && join(cacheFolder, 'sources');
   const held = recent.findIndex((entry) => entry.key === key);
   let entry =

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ownUpdate } from '../accounts';
 import type { Endpoint } from '../endpoint';
 import * as requests from '../requests';
 import { profileInfo, user } from '../resources';
@@ -8,28 +9,42 @@ export default {
   alive: {
     method: 'GET',
     path: '/api/alive/',
-    isPublic: true,
+    access: 'public',
     response: z.object({ alive: z.boolean(), version: z.string() })
   },
   signIn: {
     method: 'POST',
     path: '/auth/token/login/',
-    isPublic: true,
+    access: 'public',
     isForm: true,
     body: requests.signIn,
     response: z.object({ access_token: z.string(), token_type: z.string() })
   },
-  signOut: { method: 'POST', path: '/auth/token/logout/', status: 204 },
+  signOut: { method: 'POST', path: '/auth/token/logout/', access: 'account', status: 204 },
   currentUser: {
     method: 'GET',
     path: '/auth/current-user/',
+    access: 'account',
     query: z.object({ group_ids_names: flag }),
     response: user
   },
-  getProfile: { method: 'GET', path: '/auth/current-user/profile-info/', response: profileInfo },
+  getProfileInfo: {
+    method: 'GET',
+    path: '/auth/current-user/profile-info/',
+    access: 'account',
+    response: profileInfo
+  },
   viewerPaths: {
     method: 'GET',
     path: '/auth/current-user/allowed-viewer-paths/',
+    access: 'account',
     response: z.array(z.string())
+  },
+  updateCurrentUser: {
+    method: 'PATCH',
+    path: '/auth/current-user/',
+    access: 'user',
+    body: ownUpdate,
+    response: user
   }
 } as const satisfies Record<string, Endpoint>;

@@ -1,11 +1,14 @@
 import account from './account';
+import computing from './computing';
 import datasets from './datasets';
 import extensions from './extensions';
 import history from './history';
 import jobs from './jobs';
+import oversight from './oversight';
 import projects from './projects';
 import tasks from './tasks';
 import templates from './templates';
+import users from './users';
 import workflows from './workflows';
 
 export const endpointGroups = {
@@ -17,6 +20,9 @@ export const endpointGroups = {
   jobs,
   history,
   tasks,
+  users,
+  computing,
+  oversight,
   extensions
 };
 
@@ -29,6 +35,9 @@ export const endpoints = {
   ...jobs,
   ...history,
   ...tasks,
+  ...users,
+  ...computing,
+  ...oversight,
   ...extensions
 };
 

@@ -16,3 +16,6 @@ export const paging = z.object({
 export const withLog = z.object({ log: flag });
 export const workflowOnDataset = z.object({ workflow_id: integer, dataset_id: integer });
 export const stepOnDataset = z.object({ workflowtask_id: integer, dataset_id: integer });
+export const audience = z.object({ private: flag, user_group_id: integer.optional() });
+
+export const JOB_ARCHIVE = 'application/x-zip-compressed';

@@ -10,6 +10,7 @@ import {
 } from '$lib/server/file-access';
 import { fileResponse } from '$lib/server/file-response';
 import { s3LocationIn, s3Response } from '$lib/server/s3-response';
+import { jsonBodyOf } from '$lib/server/json-body';
 import type { RequestHandler } from './$types';
 
 const refuseOtherFiles = (): Response =>
@@ -32,12 +33,12 @@ export const POST: RequestHandler = (event) =>
     const root = absolutePath(event.params.path);
     await access.requireReadable(root);
     if (!isStoreFolder(root)) return refuseOtherFiles();
-    return batchResponse(root, await event.request.json().catch(() => undefined));
+    return batchResponse(root, await jsonBodyOf(event.request));
   });
 
 export const PATCH: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {
     const editor = await StoreEditor.open(access, absolutePath(event.params.path));
-    await editor.save(await event.request.json().catch(() => undefined));
+    await editor.save(await jsonBodyOf(event.request));
     return new Response(null, { status: 204 });
   });

@@ -1,5 +1,6 @@
 import { StoreEditor } from '$lib/server/edit-store';
 import { absolutePath, withFileAccess } from '$lib/server/file-access';
+import { jsonBodyOf } from '$lib/server/json-body';
 import type { RequestHandler } from './$types';
 
 export const GET: RequestHandler = (event) =>
@@ -12,7 +13,7 @@ export const POST: RequestHandler = (event) =>
   withFileAccess(event, async (access) => {
     const editor = await StoreEditor.open(access, absolutePath(event.params.path));
     const query = event.url.searchParams;
-    const body = (): Promise<unknown> => event.request.json().catch(() => undefined);
+    const body = (): Promise<unknown> => jsonBodyOf(event.request);
     const actions = new Map<string | null, () => Promise<unknown>>([
       ['preview', async () => editor.preview(await body())],
       ['save', async () => editor.save(await body(), query.get('fingerprint'))],

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { addressOf } from '$lib/client/client';
   import { endpoints } from '$lib/contract/endpoints';
+  import { hasOthers } from '$lib/contract/rights';
   import StatusMark from '$lib/ui/StatusMark.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { jobsAddress, workbenchAddress } from '../../addresses';
@@ -20,6 +21,8 @@
     Dataset: job.dataset_dump.name,
     Ran: stepsOf(job),
     Images: imagesOf(job),
+    ...(hasOthers(data.capabilities) && { 'Started by': job.user_email }),
+    ...(job.slurm_account && { 'SLURM account': job.slurm_account }),
     Started: startOf(job),
     Took: durationOf(job)
   });

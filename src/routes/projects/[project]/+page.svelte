@@ -13,14 +13,20 @@
   import TopBar from '$lib/ui/TopBar.svelte';
   import { datasetAddress, jobsAddress, workbenchAddress } from '../../addresses';
   import type { PageProps } from './$types';
+  import GuestNote from './GuestNote.svelte';
   import { ImportReview } from './import-review.svelte';
   import ImportPanel from './ImportPanel.svelte';
+  import Sharing from './Sharing.svelte';
   import Templates from './Templates.svelte';
 
   const { data }: PageProps = $props();
 
   const project_id = $derived(data.project.id);
+  const { mayEdit } = $derived(data.rights);
   const place = $derived({ project: project_id, dataset: newestOf(data.datasets)?.id });
+
+  const ifEditable = <Action,>(action: Action): Action | undefined =>
+    mayEdit ? action : undefined;
 
   async function createWorkflow(name: string): Promise<void> {
     const { id } = await api.createWorkflow({ project_id, body: { name } });
@@ -76,13 +82,14 @@
       onclose={() => (pending = undefined)}
     />
   {:else}
+    {#if !data.rights.isOwner}<GuestNote {project_id} rights={data.rights} />{/if}
     {#if data.project.description}<p class="muted m-0">{data.project.description}</p>{/if}
 
     <section aria-labelledby="datasets">
       <h2 id="datasets">Datasets</h2>
       <p class="muted mt-1">
         A dataset holds the images and results of one experiment.
-        {#if data.datasets.length === 0}Create one to begin.{/if}
+        {#if data.datasets.length === 0 && mayEdit}Create one to begin.{/if}
       </p>
       <div class="sheet">
         <ul class="list-unstyled m-0">
@@ -93,27 +100,31 @@
               detail={zarr_dir}
               href={datasetAddress(project_id, dataset_id)}
               consequence="Its image list and history will be gone for good. The files stay in {zarr_dir}."
-              rename={(name) =>
-                api.updateDataset({ project_id, dataset_id, body: { name } }).then(invalidateAll)}
-              remove={() => api.deleteDataset({ project_id, dataset_id }).then(invalidateAll)}
+              rename={ifEditable((name: string) =>
+                api.updateDataset({ project_id, dataset_id, body: { name } }).then(invalidateAll)
+              )}
+              remove={ifEditable(() =>
+                api.deleteDataset({ project_id, dataset_id }).then(invalidateAll)
+              )}
             />
           {/each}
         </ul>
-        <div class="d-flex align-items-start gap-2 p-3">
-          <NameForm
-            label="Dataset name"
-            placeholder="Name a new dataset"
-            action="Create dataset"
-            submit={(name) => api.createDataset({ project_id, body: { name } }).then(invalidateAll)}
-          />
-          <button
-            class="btn btn-quiet"
-            onclick={() =>
-              pickJsonFile().then((file) => datasetImporting.attempt(() => importDataset(file)))}
-          >
-            <i class="bi bi-upload" aria-hidden="true"></i> Import dataset
-          </button>
-        </div>
+        {#if mayEdit}<div class="d-flex align-items-start gap-2 p-3">
+            <NameForm
+              label="Dataset name"
+              placeholder="Name a new dataset"
+              action="Create dataset"
+              submit={(name) =>
+                api.createDataset({ project_id, body: { name } }).then(invalidateAll)}
+            />
+            <button
+              class="btn btn-quiet"
+              onclick={() =>
+                pickJsonFile().then((file) => datasetImporting.attempt(() => importDataset(file)))}
+            >
+              <i class="bi bi-upload" aria-hidden="true"></i> Import dataset
+            </button>
+          </div>{/if}
         <ErrorAlert error={datasetImporting.alert} ondismiss={() => datasetImporting.clear()} />
       </div>
     </section>
@@ -122,7 +133,7 @@
       <h2 id="workflows">Workflows</h2>
       <p class="muted mt-1">
         A workflow is a list of steps that you can run on any dataset.
-        {#if data.workflows.length === 0}Create one to open the workbench.{/if}
+        {#if data.workflows.length === 0 && mayEdit}Create one to open the workbench.{/if}
       </p>
       <div class="sheet">
         <ul class="list-unstyled m-0">
@@ -134,27 +145,31 @@
                 'No steps yet'}
               href={workbenchAddress({ ...place, workflow: workflow_id })}
               consequence="Its steps and their settings will be gone for good. Results stay in their datasets."
-              rename={(name) =>
-                api.updateWorkflow({ project_id, workflow_id, body: { name } }).then(invalidateAll)}
-              remove={() => api.deleteWorkflow({ project_id, workflow_id }).then(invalidateAll)}
+              rename={ifEditable((name: string) =>
+                api.updateWorkflow({ project_id, workflow_id, body: { name } }).then(invalidateAll)
+              )}
+              remove={ifEditable(() =>
+                api.deleteWorkflow({ project_id, workflow_id }).then(invalidateAll)
+              )}
             />
           {/each}
         </ul>
-        <div class="d-flex align-items-start gap-2 p-3">
-          <NameForm
-            label="Workflow name"
-            placeholder="Name a new workflow"
-            action="Create workflow"
-            submit={createWorkflow}
-          />
-          <button class="btn btn-quiet" onclick={importFile}>
-            <i class="bi bi-upload" aria-hidden="true"></i> Import workflow
-          </button>
-        </div>
+        {#if mayEdit}<div class="d-flex align-items-start gap-2 p-3">
+            <NameForm
+              label="Workflow name"
+              placeholder="Name a new workflow"
+              action="Create workflow"
+              submit={createWorkflow}
+            />
+            <button class="btn btn-quiet" onclick={importFile}>
+              <i class="bi bi-upload" aria-hidden="true"></i> Import workflow
+            </button>
+          </div>{/if}
         <ErrorAlert error={importing.alert} ondismiss={() => importing.clear()} />
       </div>
     </section>
 
-    <Templates groups={data.templates} use={beginImport} />
+    {#if data.guests}<Sharing {project_id} guests={data.guests} />{/if}
+    {#if mayEdit}<Templates groups={data.templates} use={beginImport} />{/if}
   {/if}
 </main>

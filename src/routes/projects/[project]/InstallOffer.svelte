@@ -1,5 +1,6 @@
 <!-- @component Offers to install the very versions that a workflow needs. -->
 <script lang="ts">
+  import { page } from '$app/state';
   import { api } from '$lib/client/browser';
   import { packageOf } from '$lib/contract/catalogue';
   import type { Activity } from '$lib/contract/packages';
@@ -36,7 +37,12 @@
 </script>
 
 {#if activity}<ActivityCard {activity} {onend} />{/if}
-{#if !activity || hasFailed}
+{#if page.data.capabilities.guarded_packages && !page.data.user.is_superuser}
+  <p class="muted small m-0">
+    An administrator can {dormant ? 'switch on' : 'install'}
+    {packageOf(wanted)} for you.
+  </p>
+{:else if !activity || hasFailed}
   <button
     type="button"
     class="btn btn-quiet me-auto"

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { invalidateAll } from '$app/navigation';
+  import { page } from '$app/state';
   import { api } from '$lib/client/browser';
   import type { TemplateGroup } from '$lib/contract/templates';
   import { readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
@@ -64,11 +65,11 @@
             downloadJson(name, await api.exportTemplate({ template_id: id }))
           )}
       />
-      <IconButton
-        icon="trash3"
-        label="Delete the template {name}"
-        onclick={() => (isDeleting = true)}
-      />
+      {#if group.user_email === page.data.user.email}<IconButton
+          icon="trash3"
+          label="Delete the template {name}"
+          onclick={() => (isDeleting = true)}
+        />{:else}<span class="chip">From {group.user_email}</span>{/if}
       {#if isDeleting}
         <ConfirmDialog
           title="Delete this version of “{name}”?"

@@ -1,5 +1,6 @@
 <!-- @component Runs some of the steps, on some of the images. -->
 <script lang="ts">
+  import { page } from '$app/state';
   import {
     filterChoices,
     type AttributeFilters,
@@ -28,6 +29,7 @@
 
   let { plan = $bindable(), steps, images, forecasts, watcher, onrun }: Props = $props();
 
+  const accounts: string[] = $derived(page.data.user?.slurm_accounts ?? []);
   const choices = $derived(filterChoices(images).attributes);
   const grid = $derived(gridOf(choices.well ?? []));
   const last = $derived(Math.min(plan.last, steps.length - 1));
@@ -69,6 +71,19 @@
 <div class="stack" style:--gap="var(--space-2)">
   {@render bound('From step', first, setFirst)}
   {@render bound('To step', last, setLast)}
+  {#if accounts.length > 1}
+    <label class="fw-medium bound">
+      Account
+      <select
+        class="form-select"
+        bind:value={
+          () => watcher.slurmAccount ?? accounts[0], (name) => watcher.chooseAccount(name)
+        }
+      >
+        {#each accounts as name (name)}<option>{name}</option>{/each}
+      </select>
+    </label>
+  {/if}
 </div>
 
 {#if grid}

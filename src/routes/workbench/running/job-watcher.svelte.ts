@@ -1,11 +1,8 @@
 import { AlertError, unlessMissing } from '$lib/client/alert-error';
 import { api } from '$lib/client/browser';
-import {
-  jobEventsPath,
-  type Capabilities,
-  type Ran,
-  type StepProgress
-} from '$lib/contract/extensions';
+import { addressOf } from '$lib/client/client';
+import { endpoints } from '$lib/contract/endpoints';
+import type { Capabilities, Ran, StepProgress } from '$lib/contract/extensions';
 import type { JobCreate } from '$lib/contract/requests';
 import { newestOf, type LatestJob } from '$lib/contract/resources';
 import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
@@ -37,6 +34,10 @@ export class JobWatcher {
   /** Changes when logs are worth reading again, which is less often than progress is pushed. */
   pulse = $state('');
   isLoaded = $state(false);
+  /** Without one, the backend takes the user's first. */
+  slurmAccount: string | undefined = $state();
+  /** A cluster can take a while to end its jobs. */
+  private stoppedJob: number | undefined = $state();
   /** Of pressing Run or Stop. */
   readonly action = new FormErrorHandler();
   /** Of following the job. It clears by itself when the server is back. */
@@ -58,6 +59,10 @@ export class JobWatcher {
     return this.job?.status === 'submitted';
   }
 
+  get isStopping(): boolean {
+    return this.isRunning && this.stoppedJob === this.job?.id;
+  }
+
   /** Changes whenever a step ends, which is when there may be something new to see. */
   get revision(): string {
     return revisionOf(this.job);
@@ -76,9 +81,20 @@ export class JobWatcher {
     await this.action.attempt(async () => {
       const body = await prepare();
       if (!body) return;
-      await api.submitJob({ ...this.place, body });
+      await api.submitJob({ ...this.place, body: { ...body, slurm_account: this.slurmAccount } });
       await this.refresh();
     });
+  }
+
+  chooseAccount(name: string): void {
+    this.slurmAccount = name;
+  }
+
+  async continue(): Promise<void> {
+    const job_id = Number(this.job?.id);
+    await this.action.attempt(() =>
+      api.continueJob({ ...this.place, job_id }).then(() => this.refresh())
+    );
   }
 
   async stop(): Promise<void> {
@@ -90,10 +106,13 @@ export class JobWatcher {
         'This Fractal server runs jobs on its own machine, where it cannot stop them. Wait for the job to end.'
       );
     };
-    if (job)
-      await this.action.attempt(() =>
+    if (
+      job &&
+      (await this.action.attempt(() =>
         api.stopJob({ ...this.place, job_id: job.id }).catch(explain)
-      );
+      ))
+    )
+      this.stoppedJob = job.id;
   }
 
   /** Refreshes run one after another, and at most one waits. */
@@ -184,7 +203,9 @@ export class JobWatcher {
       this.events?.close();
       this.events = undefined;
     } else if (!this.events) {
-      this.events = new EventSource(jobEventsPath(this.place.project_id, this.job.id));
+      this.events = new EventSource(
+        addressOf(endpoints.followJob, { ...this.place, job_id: this.job.id })
+      );
       this.events.onmessage = () => this.refresh();
     }
   }

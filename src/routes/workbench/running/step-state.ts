@@ -32,6 +32,14 @@ function runningState(step: StepDraft, earlier: StepDraft[], watched: Watched): 
   const { done, failed, total } = countsOf(step.id, watched);
   if (earlier.some(({ id }) => job?.task_statuses[id]?.status === 'submitted'))
     return { kind: 'waiting', text: 'Waiting' };
+  const own = progress[step.id]?.job_id === job?.id ? progress[step.id] : undefined;
+  const states = new Set(own?.cluster.map(({ state }) => state));
+  if (states.has('queued') && !states.has('running'))
+    return {
+      kind: 'waiting',
+      text: done > 0 ? `${done} of ${total} done, the rest queued` : 'Queued on the cluster'
+    };
+  if (total === 0 && own?.running) return { kind: 'running', text: 'Running', fraction: 0 };
   if (total === 0 || (progress[step.id]?.job_id ?? job?.id) !== job?.id)
     return { kind: 'running', text: 'Starting', fraction: 0 };
   const left = secondsLeft?.[step.id];
@@ -47,6 +55,12 @@ function runningState(step: StepDraft, earlier: StepDraft[], watched: Watched): 
   };
 }
 
+function cutOffOf(progress: StepProgress | undefined): string | undefined {
+  if (progress?.is_stopped) return 'Stopped';
+  if (progress?.is_interrupted) return 'Interrupted';
+  return progress?.cluster.some(({ state }) => state === 'cancelled') ? 'Cancelled' : undefined;
+}
+
 export function stateOf(step: StepDraft, earlier: StepDraft[], watched: Watched): StepState {
   const status = watched.job?.task_statuses[step.id];
   const { done, failed, total } = countsOf(step.id, watched);
@@ -56,8 +70,9 @@ export function stateOf(step: StepDraft, earlier: StepDraft[], watched: Watched)
   if (status?.status === 'submitted') return runningState(step, earlier, watched);
   if (!step.looksValid) return { kind: 'incomplete', text: 'Needs your input' };
   if (!status) return { kind: 'idle', text: 'Not run yet' };
-  if (watched.progress[step.id]?.is_stopped)
-    return { kind: 'incomplete', text: total > 0 ? `Stopped at ${done} of ${all}` : 'Stopped' };
+  const cutOff = cutOffOf(watched.progress[step.id]);
+  if (cutOff)
+    return { kind: 'incomplete', text: total > 0 ? `${cutOff} at ${done} of ${all}` : cutOff };
   if (status.status === 'failed')
     return { kind: 'failed', text: failed > 0 ? `Failed on ${failed} of ${all}` : 'Failed' };
   const stale = stalenessOf([...earlier, step], watched).at(-1);

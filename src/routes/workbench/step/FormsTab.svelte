@@ -33,7 +33,7 @@
   const introduction = $derived(
     tab === 'settings'
       ? (step.body.description ?? summaryOf(step.task.docs_info))
-      : 'A cluster reserves these for the step. On a single computer they set no limit.'
+      : 'These are for each image. A cluster reserves them. A single computer keeps to the time limit, and goes by the memory in choosing how many run at once.'
   );
 </script>
 

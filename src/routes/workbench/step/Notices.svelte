@@ -8,6 +8,7 @@
   import { failureIn } from '../../jobs/failure';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import { getLinks } from '../links';
+  import { may } from '../rights';
   import type { RunPlan } from '../running/forecast';
   import type { JobWatcher } from '../running/job-watcher.svelte';
   import { causesInLogs } from '../running/logs';
@@ -77,7 +78,7 @@
       </p>
     {/if}
     <div class="d-flex flex-wrap gap-2">
-      {#if failed > 0}
+      {#if failed > 0 && may('Run') && !job?.is_interrupted}
         <button class="btn btn-quiet btn-sm" disabled={watcher.action.busy} onclick={retry}>
           <i class="bi bi-arrow-clockwise" aria-hidden="true"></i>
           {progress?.is_stopped

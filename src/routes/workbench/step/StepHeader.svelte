@@ -8,6 +8,7 @@
   import { completed, type StepDraft } from '../editing/step-draft.svelte';
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
   import PaneHeading from '../PaneHeading.svelte';
+  import { may } from '../rights';
   import type { RunPlan } from '../running/forecast';
 
   interface Props {
@@ -61,36 +62,42 @@
 {/snippet}
 
 <PaneHeading title={step.title}>
-  <IconButton
-    icon="arrow-up"
-    label="Move step up"
-    disabled={isLocked || position === 0}
-    onclick={() => editor.move(step, (order) => order - 1)}
-  />
-  <IconButton
-    icon="arrow-down"
-    label="Move step down"
-    disabled={isLocked || position === editor.steps.length - 1}
-    onclick={() => editor.move(step, (order) => order + 1)}
-  />
-  <IconButton
-    icon="trash3"
-    label="Remove step"
-    disabled={isLocked}
-    onclick={() => editor.remove(step).then(onselect)}
-  />
-  <Menu label="More for this step">
-    {@render item(
-      'play',
-      'Run only this step',
-      () => onrun({ first: position, last: position }),
-      isLocked
-    )}
-    {@render item('pencil', 'Rename or describe', rename)}
-    {@render item('copy', 'Duplicate', () => editor.duplicate(step).then(onselect), isLocked)}
-    {@render item('upload', 'Import settings', importArguments)}
-    {@render item('download', 'Export settings', exportArguments)}
-    {@render item('arrow-counterclockwise', 'Reset all settings', reset)}
-  </Menu>
+  {#if !may('Edit')}<IconButton
+      icon="download"
+      label="Export settings"
+      onclick={exportArguments}
+    />{:else}
+    <IconButton
+      icon="arrow-up"
+      label="Move step up"
+      disabled={isLocked || position === 0}
+      onclick={() => editor.move(step, (order) => order - 1)}
+    />
+    <IconButton
+      icon="arrow-down"
+      label="Move step down"
+      disabled={isLocked || position === editor.steps.length - 1}
+      onclick={() => editor.move(step, (order) => order + 1)}
+    />
+    <IconButton
+      icon="trash3"
+      label="Remove step"
+      disabled={isLocked}
+      onclick={() => editor.remove(step).then(onselect)}
+    />
+    <Menu label="More for this step">
+      {@render item(
+        'play',
+        'Run only this step',
+        () => onrun({ first: position, last: position }),
+        isLocked || !may('Run')
+      )}
+      {@render item('pencil', 'Rename or describe', rename)}
+      {@render item('copy', 'Duplicate', () => editor.duplicate(step).then(onselect), isLocked)}
+      {@render item('upload', 'Import settings', importArguments)}
+      {@render item('download', 'Export settings', exportArguments)}
+      {@render item('arrow-counterclockwise', 'Reset all settings', reset)}
+    </Menu>
+  {/if}
 </PaneHeading>
 <ErrorAlert error={errors.alert} ondismiss={() => errors.clear()} />

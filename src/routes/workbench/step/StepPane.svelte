@@ -8,15 +8,18 @@
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
   import { watchKnown } from '../known/known.svelte';
   import { getLinks } from '../links';
+  import { may } from '../rights';
   import type { Forecast, RunPlan } from '../running/forecast';
   import type { JobWatcher } from '../running/job-watcher.svelte';
   import AboutTab from './AboutTab.svelte';
+  import ClusterJobs from './ClusterJobs.svelte';
   import FollowUps from './FollowUps.svelte';
   import FormsTab from './FormsTab.svelte';
   import ImagesTab from './ImagesTab.svelte';
   import Notices from './Notices.svelte';
   import ResultsTab from './ResultsTab.svelte';
   import StepHeader from './StepHeader.svelte';
+  import Usage from './Usage.svelte';
 
   interface Props {
     step: StepDraft;
@@ -50,6 +53,11 @@
   const link = getLinks();
   const tab = $derived(TABS.find((name) => name === asked) ?? 'settings');
   const position = $derived(editor.steps.indexOf(step));
+  const progress = $derived(watcher.progress[step.id]);
+  const isOnCluster = $derived(
+    watcher.isRunning &&
+      progress?.cluster.some(({ state }) => state === 'queued' || state === 'running')
+  );
   const known = watchKnown({
     get step() {
       return step;
@@ -96,6 +104,9 @@
   <p class="notice notice-{severity} m-0" role="status">{message}</p>
 {/each}
 <Notices {step} {position} {watcher} showsAll={tab === 'results'} {onrun} />
+{#if progress && progress.cluster.length > 0 && (isOnCluster || tab === 'results')}<ClusterJobs
+    jobs={progress.cluster}
+  />{/if}
 
 <nav class="tabs" aria-label="Parts of the step">
   {#each TABS as name (name)}
@@ -105,17 +116,24 @@
   {/each}
 </nav>
 
-{#if tab === 'images'}
-  <ImagesTab {step} {editor} {forecasts} />
-{:else if tab === 'results'}
+{#if progress && progress.usage.length > 0 && (tab === 'resources' || tab === 'results')}<Usage
+    usage={progress.usage}
+  />{/if}
+{#if tab === 'results'}
   <ResultsTab {step} earlier={editor.steps.slice(0, position)} {watcher} />
-{:else if tab === 'about'}
-  <AboutTab {step} {editor} {tasks} isLocked={watcher.isRunning} />
 {:else}
-  <FormsTab {step} {editor} {tab} {marksMissing} {findings} known={known.current} />
+  <fieldset class="stack" role="presentation" disabled={!may('Edit')}>
+    {#if tab === 'images'}
+      <ImagesTab {step} {editor} {forecasts} />
+    {:else if tab === 'about'}
+      <AboutTab {step} {editor} {tasks} isLocked={watcher.isRunning} />
+    {:else}
+      <FormsTab {step} {editor} {tab} {marksMissing} {findings} known={known.current} />
+    {/if}
+  </fieldset>
 {/if}
 
-{#if position > 0 && watcher.job && (tab === 'settings' || tab === 'results')}
+{#if may('Run') && position > 0 && watcher.job && (tab === 'settings' || tab === 'results')}
   <button
     class="btn btn-quiet"
     disabled={watcher.isRunning || watcher.action.busy}
@@ -127,25 +145,7 @@
 
 <style>
   .tabs {
-    display: flex;
     justify-content: space-between;
     margin-top: calc(-1 * var(--space-2));
-    border-bottom: 1px solid var(--line);
-  }
-  a {
-    margin-bottom: -1px;
-    padding: 6px 2px;
-    border-bottom: 2px solid transparent;
-    color: var(--muted);
-    font-size: 13px;
-    font-weight: 550;
-    text-decoration: none;
-  }
-  a:hover,
-  a[aria-current] {
-    color: var(--text);
-  }
-  a[aria-current] {
-    border-color: var(--accent);
   }
 </style>

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { requireReadable } from '$lib/disk/bounds';
 import { detailsOf } from '$lib/disk/listing';
 import { FileFault } from '../reader';
 
@@ -11,6 +12,7 @@ export class FileBytes {
   private descriptor: number | undefined;
 
   constructor(readonly path: string) {
+    requireReadable(path);
     const details = detailsOf(path);
     if (!details) throw new FileFault(path, 'is missing');
     if (!details.isFile()) throw new FileFault(path, 'is not a file');

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { Dataset, File, Group } from 'h5wasm';
 import { decodeSpreadsheet } from '$lib/contract/text';
+import { requireReadable } from '$lib/disk/bounds';
 import { reasonOf } from '$lib/zarr/errors';
 import { FileFault } from '../reader';
 
@@ -53,6 +54,7 @@ export class Hdf5File {
   ) {}
 
   static async open(path: string): Promise<Hdf5File> {
+    requireReadable(path);
     const library = await (loading ??= load());
     return new Hdf5File(
       path,

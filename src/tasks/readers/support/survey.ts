@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import type { z } from 'zod';
+import { mayRead, requireReadable } from '$lib/disk/bounds';
 import { detailsOf, digestOf, stampOf } from '$lib/disk/listing';
 import { readXml } from './xml';
 
@@ -25,10 +26,17 @@ const SETTLING_MS = 2000;
 /** Copying between systems changes the case of names and the spelling of their accents. */
 export const comparable = (name: string): string => name.normalize().toLowerCase();
 
+/** A link out of bounds is passed over, unless that would leave out an image unnoticed. */
+function mayFollow(link: string): boolean {
+  if (/\.(tiff?|png|ims)$/i.test(link)) requireReadable(link);
+  return mayRead(link);
+}
+
 function entriesOf(folder: string): Entry[] {
-  if (!detailsOf(folder)?.isDirectory()) return [];
+  if (!detailsOf(folder)?.isDirectory() || !mayRead(folder)) return [];
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !LITTER.test(name))
+    .filter((entry) => !entry.isSymbolicLink() || mayFollow(join(folder, entry.name)))
     .map((entry) => {
       const path = join(folder, entry.name);
       const target = entry.isSymbolicLink() ? detailsOf(path) : entry;
@@ -86,6 +94,7 @@ export class Survey {
   /** To be called before a file is read. It gives the path back. */
   note(file: string): string {
     if (this.stamps.has(file)) return file;
+    requireReadable(file);
     const details = detailsOf(file);
     if (details && Math.abs(Date.now() - Number(details.mtimeMs)) < SETTLING_MS)
       this.isRepeatable = false;

@@ -1,9 +1,9 @@
-<!-- @component The frame that every way of adding tasks shares. `submit` may give a sentence about what it did. -->
+<!-- @component A form that is sent as a whole, after which the page's data is loaded again. `submit` may give a sentence about what it did. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { invalidateAll } from '$app/navigation';
-  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
-  import type { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
+  import ErrorAlert from './ErrorAlert.svelte';
+  import type { FormErrorHandler } from './form-error-handler.svelte';
 
   interface Props {
     errors: FormErrorHandler;
