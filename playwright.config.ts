@@ -13,6 +13,7 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
-    launchOptions: { executablePath: findBrowser(), args: ['--disable-quic'] }
+    // Emulating a graphics card in software would take half of the tests' time, and no page needs one.
+    launchOptions: { executablePath: findBrowser(), args: ['--disable-quic', '--disable-gpu'] }
   }
 });

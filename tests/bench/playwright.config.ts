@@ -6,5 +6,7 @@ export default defineConfig({
   testDir: '.',
   testMatch: '*.bench.ts',
   outputDir: '../../test-results',
-  timeout: 1_800_000
+  timeout: 1_800_000,
+  // The browser draws as it does by default.
+  use: { ...config.use, launchOptions: { ...config.use.launchOptions, args: ['--disable-quic'] } }
 });

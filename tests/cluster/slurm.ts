@@ -117,7 +117,7 @@ export async function startCluster(afterwards, { env: more, folder: siteFolder }
     configure: (config) => api.replaceResource({ resource_id, body: resourceWith(config) }),
     locally: (work) =>
       runOn(1)
-        .then(work)
+        .then(() => work())
         .finally(() => runOn(profile_id)),
     stopController: () => stopController(),
     startController: async () => void (stopController = await startController()),

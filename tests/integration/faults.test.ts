@@ -126,6 +126,7 @@ test('a killed `platework run` is completed by repeating it, beside a server tha
   );
   const command = ['run', file, '--zarr-dir', join(site.own, 'out'), '--home', site.home];
   const child = spawnPlatework(command);
+  onTestFinished(() => void child.kill());
   await until(() => existsSync(second));
   expect(await platework(...command)).toMatchObject({
     code: 1,

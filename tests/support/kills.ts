@@ -58,7 +58,7 @@ export async function killRepeatedly(site, expect, { times, seed }) {
       const editing = (async () => {
         while (isUp)
           await edit().then(
-            () => sleep(30),
+            () => sleep(100),
             () => {}
           );
       })();

@@ -83,12 +83,13 @@ export async function editAttributes(
   for (const path of [folder, file]) requireWritable(path);
   await mkdir(folder, { recursive: true });
   await withFileLock(file, async () => {
+    // The writes are synchronous, so that a request to stop cannot leave a temporary file behind.
     const marker = join(folder, '.zgroup');
     if (format === 2 && !existsSync(marker))
-      await writeFileAtomic(marker, GROUP_MARKER, { fsync: false });
+      writeFileAtomic.sync(marker, GROUP_MARKER, { fsync: false });
     const existed = existsSync(file);
     const edited = applyEdit(existed ? await readFile(file) : undefined, format, edit);
     // Only a file that replaces another has anything to lose in a power cut.
-    if (edited !== undefined) await writeFileAtomic(file, edited, { fsync: existed });
+    if (edited !== undefined) writeFileAtomic.sync(file, edited, { fsync: existed });
   });
 }

@@ -2,7 +2,7 @@
 import { BOUNDS_VARIABLE, type Bounds } from '../contract/task-protocol';
 import { StoreError } from '../zarr/errors';
 import { digestOf } from './listing';
-import { realPath, within } from './real-path';
+import { outermost, realPath, within } from './real-path';
 
 type Test = (path: string) => boolean;
 
@@ -16,7 +16,7 @@ export function confine(bounds: Bounds | undefined): void {
   current = bounds && {
     mayRead: within(bounds.readable),
     mayWrite: within(bounds.writable),
-    digest: digestOf(bounds.readable)
+    digest: digestOf(outermost(bounds.readable).sort())
   };
 }
 

@@ -15,7 +15,8 @@ export function fieldTables(
   const regionOf = (area: Rectangle): Region => regionOfArea(area, { size, pixelSize });
   const fields = image.fields.map(({ x, y }, index) => ({
     ...regionOf(areas[index]),
-    ...(isPositioned && { x_micrometer_original: x, y_micrometer_original: y })
+    // Adding 0 turns -0 into 0, as keeping the source's index as JSON does.
+    ...(isPositioned && { x_micrometer_original: x + 0, y_micrometer_original: y + 0 })
   }));
   const named = (name: string, rows: string[], regions: Region[]): NewImage['tables'][number] => ({
     name,
