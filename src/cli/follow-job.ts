@@ -3,6 +3,7 @@ import type { Client } from '$lib/client/client';
 import type { StepProgress } from '$lib/contract/extensions';
 import { nameImages } from '$lib/contract/images';
 import type { Step } from '$lib/contract/resources';
+import { printable } from '$lib/contract/text';
 
 const POLL_MS = 100;
 const BAR_WIDTH = 20;
@@ -22,7 +23,8 @@ function describe(title: string, { total, done, failed, cluster }: StepProgress)
 function printNotices({ notices }: StepProgress): void {
   for (const { severity, message, zarr_urls } of notices) {
     const where = zarr_urls.length > 0 ? ` ${nameImages(zarr_urls)}:` : '';
-    console.error(`    ${severity === 'error' ? 'Error' : 'Warning'}:${where} ${message}`);
+    const text = `    ${severity === 'error' ? 'Error' : 'Warning'}:${where} ${message}`;
+    console.error(text.split('\n').map(printable).join('\n'));
   }
 }
 
@@ -33,7 +35,7 @@ export async function followJob(
   steps: Step[]
 ): Promise<boolean> {
   const titles = steps.map(
-    (step, i) => `[${i + 1}/${steps.length}] ${step.alias ?? step.task.name}`
+    (step, i) => `[${i + 1}/${steps.length}] ${printable(step.alias ?? step.task.name)}`
   );
   const width = Math.max(...titles.map(({ length }) => length));
   const { stdout } = process;

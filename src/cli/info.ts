@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { decode } from 'fast-png';
 import { factsOfSource, type SourceSummary } from '$lib/contract/source-summary';
-import { countOf } from '$lib/contract/text';
+import { countOf, printable } from '$lib/contract/text';
 import { confineAsTold } from '$lib/disk/bounds';
 import { nearestIndex } from '$lib/imaging/downsample';
 import { reasonOf } from '$lib/zarr/errors';
@@ -47,9 +47,6 @@ function draw(address: string): string[] {
     `  ${Array.from({ length: columns }, (_, x) => cell(x, row)).join('')}`.trimEnd()
   );
 }
-
-/** Names come from files, and a control character in one could command the terminal. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
 function format(summary: SourceSummary): string {
   const channels = summary.channels.map(

@@ -2,7 +2,7 @@
 
 /** Enters `values` into form number `at` through its controls, as far as the DOM alone can tell how. */
 export async function enterValues({ values, at }) {
-  const form = document.querySelectorAll('.settings > .fields')[at];
+  const form = document.querySelectorAll('.settings > fieldset > .fields')[at];
   const drawn = async () => {
     for (let i = 0; i < 4; i++) await Promise.resolve();
   };
@@ -114,7 +114,7 @@ export async function readForm() {
       fold.open = true;
     });
   }
-  const forms = [...document.querySelectorAll('.settings > .fields')];
+  const forms = [...document.querySelectorAll('.settings > fieldset > .fields')];
   const frames = [...document.querySelectorAll('[data-path]')];
   const controls = [
     ...document.querySelectorAll('[data-path] :is(input, select, textarea, button)')

@@ -83,7 +83,7 @@ export async function sharingPath({ page, app }, token) {
   await expect(page.getByText('view it, but not change it')).toBeVisible();
   await page.getByRole('link', { name: /Small plate/ }).click();
   await expect(page.getByText('View only')).toBeVisible();
-  await expect(page.getByLabel('Output name')).toBeDisabled();
+  await expect(page.getByLabel('Plate name')).toBeDisabled();
   await expect(button(page, 'Run')).toHaveCount(0);
 
   await api.updateGuest({ project_id, email, body: { permissions: 'rwx' } });

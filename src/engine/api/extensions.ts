@@ -63,7 +63,13 @@ function progressOf({ db }: Context, [run, ...older]: RunRow[]): StepProgress {
       requested: run.requested?.[phase] ?? {},
       used: { seconds: seconds ?? undefined, megabytes: megabytes ?? undefined }
     })),
-    notices: notices.filter(({ message }) => message !== STOPPED && message !== INTERRUPTED)
+    // A unit may have warned of what it then failed on.
+    notices: notices.filter(
+      ({ message }, index) =>
+        message !== STOPPED &&
+        message !== INTERRUPTED &&
+        notices.findIndex((first) => first.message === message) === index
+    )
   };
 }
 

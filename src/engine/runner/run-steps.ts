@@ -7,7 +7,7 @@ import {
   type TypeFilters
 } from '$lib/contract/images';
 import { isConverter } from '$lib/contract/manifest';
-import { countOf } from '$lib/contract/text';
+import { countOf, printable } from '$lib/contract/text';
 import { describeTypes, inputTypesOf } from '$lib/contract/type-flow';
 import { explainFailure, isOutOfSpace } from '$lib/disk/failures';
 import type { Database } from '../db/database';
@@ -44,7 +44,7 @@ export class StepFailure extends Error {
 }
 
 const titleOf = (step: StepRow): string =>
-  `Step ${step.order + 1}, ${step.alias ?? step.task.name},`;
+  `Step ${step.order + 1}, ${printable(step.alias ?? step.task.name)},`;
 
 function explainNoImages(all: ListedImage[], available: ListedImage[], types: TypeFilters): string {
   if (all.length === 0)

@@ -51,6 +51,9 @@ let collator: Intl.Collator | undefined;
 export const compareNames = (a: string, b: string): number =>
   (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b);
 
+/** A control character in a name could command a terminal, or start a false line in a log. */
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
 export function quoteAll(names: Iterable<string>): string {
   return Array.from(names, (name) => `"${name}"`).join(', ');
 }

@@ -27,6 +27,8 @@ interface Attempt {
   startedAt: number;
   loggedBytes: number;
   megabytes?: number;
+  /** Counted by rounds, so that the time for which a job is suspended is not held against it. */
+  watchedSeconds: number;
   /** Changes whenever the task computes or logs. */
   pulse: { value: string; at: number };
   /** Why the task is being ended. */
@@ -74,7 +76,8 @@ export class TaskProcess {
         finish,
         startedAt,
         loggedBytes: 0,
-        pulse: { value: '', at: startedAt }
+        watchedSeconds: 0,
+        pulse: { value: '', at: 0 }
       };
       try {
         // An attempt that was cut off may have left half of it, and tasks refuse to replace it.
@@ -89,20 +92,20 @@ export class TaskProcess {
     });
   }
 
-  /** Ends a task that has passed one of its limits. */
+  /** Called each second. Ends a task that has passed one of its limits. */
   inspect(reading: Reading | undefined): void {
     const { attempt, orders } = this;
     if (!attempt) return;
-    const [now, logBytes] = [performance.now(), sizeOf(attempt.logFile)];
+    const [now, logBytes] = [++attempt.watchedSeconds, sizeOf(attempt.logFile)];
     const pulse = `${reading?.ticks ?? now} ${logBytes}`;
     if (pulse !== attempt.pulse.value) attempt.pulse = { value: pulse, at: now };
     if (reading) attempt.megabytes = Math.max(attempt.megabytes ?? 0, reading.megabytes);
     if (logBytes > LOG_MEGABYTES * 1e6) this.abandon(FLOODED);
-    if (orders.seconds && now - attempt.startedAt > 1000 * orders.seconds)
+    if (orders.seconds && now > orders.seconds)
       this.abandon(
         `The task reached its time limit of ${describeDuration(orders.seconds)}. Raise "time" under Resources.`
       );
-    if (orders.idleSeconds && now - attempt.pulse.at > 1000 * orders.idleSeconds)
+    if (orders.idleSeconds && now - attempt.pulse.at >= orders.idleSeconds)
       this.abandon(
         `The task hung: it neither computed nor logged for ${describeDuration(orders.idleSeconds)}, and was stopped. Check that its disks and servers answer.`
       );

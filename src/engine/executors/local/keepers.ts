@@ -4,7 +4,7 @@ import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Presence } from '../../presence';
-import { signalGroup } from '../../processes';
+import { HAS_GROUPS, signalGroup } from '../../processes';
 import type { Batch, Unit, UnitEnd } from '../executor';
 import type { KeeperNews } from '../keeper/orders';
 import { ordersFor } from '../orders-for';
@@ -80,7 +80,7 @@ export class Keepers {
       cwd: batch.cwd,
       execArgv: [],
       // It must outlive a signal to the server's whole group, to end the tasks.
-      detached: true,
+      detached: HAS_GROUPS,
       stdio: ['ignore', 'ignore', 'ignore', 'ipc']
     });
     return new Keeper(child, () => {
