@@ -98,6 +98,7 @@ test('a step says when only some images have its settings, or the steps before i
 
 test('a failure does not take the keys from someone who is typing', async ({ page, app }) => {
   await openWorkbench(app, { channel: { label: 'Nothing' } });
+  await expect(step(page, 'Segment nuclei')).toContainText('1 mistake to mend');
   await button(page, 'Run').click();
   await button(page, 'Run anyway').click();
   await step(page, 'Measure objects').click();

@@ -56,7 +56,7 @@ export async function sharingPath({ page, app }, token) {
     parallel_tasks_per_job: 2
   });
   await tab('Profiles');
-  await field(page, 'Name').fill('Second');
+  await page.getByRole('region', { name: 'A new profile' }).getByLabel('Name').fill('Second');
   await button(page, 'Add profile').click();
   await button(page, 'Delete Second').click();
   await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();

@@ -62,6 +62,7 @@ test('mistakes are explained where they can be mended, and the run continues', a
 }) => {
   const { source } = await openWorkbench(app, { channel: { label: 'DAPI' } });
   truncateSync(join(source, 'small_B03_T0001F001L01A01Z01C02.tif'), 999);
+  await expect(step(page, 'Segment nuclei')).toContainText('1 mistake to mend');
   await button(page, 'Run').click();
   await button(page, 'Run anyway').click();
   await expect(step(page, 'Convert images')).toContainText('Failed on 1 of 2 images');

@@ -80,6 +80,7 @@ test('a failure shows its cause, Stop explains itself, and the logs download', a
 }) => {
   const ids = await prepareJob(backend.user, app.folder, { channel: { label: 'Nothing' } });
   await app.open(`/workbench?project=${ids.project_id}&workflow=${ids.workflow_id}`);
+  await expect(step(page, 'Segment nuclei')).toContainText('1 mistake to mend');
   await button(page, 'Run').click();
   await button(page, 'Run anyway').click();
   await button(page, 'Stop').click();

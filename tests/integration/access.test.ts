@@ -24,7 +24,8 @@ function whoMay({ method, path }) {
   if (/^\/(admin|auth\/(register|users|group)|api\/platework\/user)\//.test(path)) return ['admin'];
   if (/^\/api\/v2\/task/.test(path) && !reads) return ['admin'];
   // These answer each user about themselves.
-  if (!path.includes('{project_id}') || path.includes('/access/'))
+  if (path.includes('/access/')) return [...USERS, 'guest'];
+  if (!path.includes('{project_id}'))
     return reads && !/token|squeue/.test(path) ? [...USERS, 'guest'] : USERS;
   if (path.endsWith('/guest/') || (method === 'DELETE' && path.endsWith('{project_id}/')))
     return ['owner'];

@@ -1,4 +1,4 @@
-import { and, eq, inArray, sql } from 'drizzle-orm';
+import { and, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import { filterChoices, type ListedImage } from '$lib/contract/images';
 import { atomically, rowsOf, type Database } from './database';
 import { memoryOf } from './memory';
@@ -58,11 +58,12 @@ export interface ImageChanges {
   removed: string[];
 }
 
-/** The only way in which a list changes. A removed image also loses its statuses. */
+/** The only way in which a list changes. A removed image loses its statuses: as in Fractal, only that of the step which removes it, if one does. */
 export function changeImages(
   db: Database,
   datasetId: number,
-  { updated, removed }: ImageChanges
+  { updated, removed }: ImageChanges,
+  stepId?: number | null
 ): void {
   if (updated.length + removed.length === 0) return;
   atomically(db, () => {
@@ -84,14 +85,15 @@ export function changeImages(
       select ${datasetId}, ${revision}, value ->> 0, value ->> 1, value -> 2, value -> 3 from ${rowsOf(rows)} where true
       on conflict (dataset_id, zarr_url) do update
       set revision = excluded.revision, origin = excluded.origin, attributes = excluded.attributes, types = excluded.types`);
-    for (const table of removed.length > 0 ? [images, imageUnits] : [])
-      db.delete(table)
-        .where(
-          and(
-            eq(table.dataset_id, datasetId),
-            inArray(table.zarr_url, sql`(select value from ${rowsOf(removed)})`)
-          )
-        )
-        .run();
+    if (removed.length === 0) return;
+    const isRemoved = (table: typeof images | typeof imageUnits): SQL | undefined =>
+      and(
+        eq(table.dataset_id, datasetId),
+        inArray(table.zarr_url, sql`(select value from ${rowsOf(removed)})`)
+      );
+    db.delete(images).where(isRemoved(images)).run();
+    db.delete(imageUnits)
+      .where(and(isRemoved(imageUnits), stepId ? eq(imageUnits.step_id, stepId) : undefined))
+      .run();
   });
 }

@@ -162,7 +162,7 @@ export class RunHistory {
   finish(status: 'done' | 'failed', changes: ImageChanges, more: () => void): void {
     const { db, run } = this;
     this.save(() => {
-      changeImages(db, run.dataset_id, changes);
+      changeImages(db, run.dataset_id, changes, run.step_id);
       db.update(units)
         .set({ status })
         .where(and(eq(units.run_id, run.id), eq(units.status, 'submitted')))

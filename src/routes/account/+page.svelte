@@ -40,7 +40,7 @@
   </dl>
 
   {#if data.tokens}
-    <PasswordForm />
+    <PasswordForm isOwner={account.id === 1} />
     <Tokens tokens={data.tokens} />
   {/if}
 

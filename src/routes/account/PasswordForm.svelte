@@ -5,6 +5,8 @@
   import LabelledText from '$lib/ui/LabelledText.svelte';
   import SubmitForm from '$lib/ui/SubmitForm.svelte';
 
+  const { isOwner }: { isOwner: boolean } = $props();
+
   const errors = new FormErrorHandler(['current_password', 'password']);
   let body = $state({ current_password: '', password: '' });
 
@@ -21,7 +23,7 @@
     <LabelledText
       label="Current password"
       secret="current-password"
-      hint="The owner can give the token from the sign-in link."
+      hint={isOwner ? 'The token in the sign-in link works too.' : undefined}
       bind:value={body.current_password}
       error={errors.fields.current_password}
     />

@@ -190,6 +190,9 @@
     border-left: 2px solid var(--line);
     pointer-events: none;
   }
+  ol:not(:has(+ .add)) li:last-child::after {
+    content: none;
+  }
   .before {
     box-shadow: 0 -2px var(--accent);
   }

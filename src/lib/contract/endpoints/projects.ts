@@ -45,6 +45,6 @@ export default {
   inviteGuest: { method: 'POST', ...ofGuest, body: sharing, status: 201 },
   updateGuest: { method: 'PATCH', ...ofGuest, body: sharing },
   removeGuest: { method: 'DELETE', ...ofGuest, status: 204 },
-  acceptInvitation: { method: 'POST', path: `${P}/access/accept/`, access: 'user' },
-  leaveProject: { method: 'DELETE', path: `${P}/access/`, access: 'user', status: 204 }
+  acceptInvitation: { method: 'POST', path: `${P}/access/accept/`, access: 'reader' },
+  leaveProject: { method: 'DELETE', path: `${P}/access/`, access: 'reader', status: 204 }
 } as const satisfies Record<string, Endpoint>;

@@ -75,11 +75,13 @@ export class Launcher {
           isRun(step)
         );
     if (errors.length > 0) {
-      this.held = { plans, errors, steps: this.stepsAsText };
-      return void (await this.select(
+      await this.select(
         steps[errors[0].step],
         errors[0].field === 'type_filters' ? 'images' : 'settings'
-      ));
+      );
+      // Last, since "Run anyway" does nothing until this attempt has ended.
+      this.held = { plans, errors, steps: this.stepsAsText };
+      return undefined;
     }
     const flow = typeFlow(
       steps.map(({ id, task, body }) => ({ id, task, type_filters: body.type_filters }))

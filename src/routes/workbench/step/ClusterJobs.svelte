@@ -30,8 +30,9 @@
   );
 
   function idsOf(some: ClusterJob[]): string {
-    const named = some.flatMap(({ id, node }) => (id ? (node ? `${id} on ${node}` : id) : []));
-    return named.slice(0, SHOWN_IDS).join(', ') + (named.length > SHOWN_IDS ? ', …' : '');
+    const named = some.flatMap(({ id, node }) => (id ? (node ? `${id} on node ${node}` : id) : []));
+    if (named.length === 0) return '';
+    return `(no. ${named.slice(0, SHOWN_IDS).join(', ')}${named.length > SHOWN_IDS ? ', …' : ''})`;
   }
 </script>
 

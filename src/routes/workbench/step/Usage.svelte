@@ -23,7 +23,7 @@
         return {
           name: usage.length > 1 && phase === 'non_parallel' ? `${name} to plan` : name,
           took: took === undefined ? 'Not measured' : describe(took),
-          asked: asked === undefined ? 'No limit' : describe(asked),
+          asked: asked === undefined ? 'Not set' : describe(asked),
           isTight: !!asked && !!took && took > NEAR_LIMIT * asked
         };
       })
