@@ -1,8 +1,9 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { and, eq, gt, lte, ne } from 'drizzle-orm';
+import { and, eq, gt, lte, ne, sql } from 'drizzle-orm';
 import { sign } from 'hono/jwt';
-import { atomically, type Database } from '../db/database';
+import { atomically, oncePer, type Database } from '../db/database';
 import { now, OWNER_ID, tokens, users, type UserRow } from '../db/schema';
+import { userOf } from './standing';
 
 const DAY_MS = 24 * 3600 * 1000;
 
@@ -13,6 +14,21 @@ export interface Caller {
   /** Absent for the owner's own token, which is not in the database. */
   tokenId?: number;
 }
+
+const callerQuery = oncePer((db) =>
+  db
+    .select({ user: users, tokenId: tokens.id })
+    .from(tokens)
+    .innerJoin(users, eq(tokens.user_id, users.id))
+    .where(
+      and(
+        eq(tokens.digest, sql.placeholder('digest')),
+        gt(tokens.timestamp_expires, sql.placeholder('now')),
+        eq(users.is_active, true)
+      )
+    )
+    .prepare()
+);
 
 /** Only digests are stored, and they are keyed with the owner's token, so changing that revokes all others. */
 export class Tokens {
@@ -29,21 +45,8 @@ export class Tokens {
   }
 
   callerOf(offered: string): Caller | undefined {
-    const { db } = this;
-    if (this.isOwners(offered))
-      return { user: db.select().from(users).where(eq(users.id, OWNER_ID)).get() as UserRow };
-    return db
-      .select({ user: users, tokenId: tokens.id })
-      .from(tokens)
-      .innerJoin(users, eq(tokens.user_id, users.id))
-      .where(
-        and(
-          eq(tokens.digest, this.digestOf(offered)),
-          gt(tokens.timestamp_expires, now()),
-          eq(users.is_active, true)
-        )
-      )
-      .get();
+    if (this.isOwners(offered)) return { user: userOf(this.db, OWNER_ID) };
+    return callerQuery(this.db).get({ digest: this.digestOf(offered), now: now() });
   }
 
   /** It is a JWT, since fractal-client keeps only one of those and reads its expiry. */

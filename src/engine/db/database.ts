@@ -3,6 +3,7 @@ import { BetterSQLiteSession } from 'drizzle-orm/better-sqlite3/session';
 import { BaseSQLiteDatabase, SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
 import { sql } from 'drizzle-orm';
 import Libsql from 'libsql';
+import { LRUCache } from 'lru-cache';
 import { migrate, requireKnownVersion } from './migrate';
 
 /** Synchronous, so that a check and the write that follows it cannot be interleaved. */
@@ -25,7 +26,13 @@ export function openDatabase(file: string): { db: Database; close(): void } {
   }
   // libsql has better-sqlite3's interface. Drizzle's ready-made driver would import that package.
   const dialect = new SQLiteSyncDialect();
-  const session = new BetterSQLiteSession(client as unknown as SqliteClient, dialect, undefined);
+  // Compiling a statement takes longer than running it, and Drizzle would do it every time.
+  const statements = new LRUCache<string, Libsql.Statement>({
+    max: 500,
+    memoMethod: (text) => client.prepare(text)
+  });
+  const compiler = { prepare: (text: string) => statements.memo(text) };
+  const session = new BetterSQLiteSession(compiler as unknown as SqliteClient, dialect, undefined);
   const db = new BaseSQLiteDatabase('sync', dialect, session, undefined) as Database;
   clients.set(db, client);
   return { db, close: () => client.close() };
@@ -45,6 +52,12 @@ export function atomically<T>(db: Database, work: () => T): T {
     if (client.inTransaction) client.exec('ROLLBACK');
     throw error;
   }
+}
+
+/** Makes something once for each database, such as a query that nearly every request runs. */
+export function oncePer<T>(make: (db: Database) => T): (db: Database) => T {
+  const made = new WeakMap<Database, T>();
+  return (db) => (made.has(db) ? made : made.set(db, make(db))).get(db) as T;
 }
 
 /** Many rows as one parameter, which is far quicker than a parameter for each value. Each is `value`. */

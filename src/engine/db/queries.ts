@@ -1,5 +1,5 @@
-import { and, desc, eq } from 'drizzle-orm';
-import type { Database } from './database';
+import { and, desc, eq, sql } from 'drizzle-orm';
+import { oncePer, type Database } from './database';
 import { runs, steps, taskGroups, tasks, type RunRow, type TaskRow } from './schema';
 
 export type StepRow = typeof steps.$inferSelect & {
@@ -7,23 +7,36 @@ export type StepRow = typeof steps.$inferSelect & {
   group: typeof taskGroups.$inferSelect;
 };
 
-export function stepsOf(db: Database, workflowId: number): StepRow[] {
-  return db
+const stepsQuery = oncePer((db) =>
+  db
     .select()
     .from(steps)
     .innerJoin(tasks, eq(steps.task_id, tasks.id))
     .innerJoin(taskGroups, eq(tasks.taskgroupv2_id, taskGroups.id))
-    .where(eq(steps.workflow_id, workflowId))
+    .where(eq(steps.workflow_id, sql.placeholder('workflowId')))
     .orderBy(steps.order)
-    .all()
-    .map((row) => ({ ...row.steps, task: row.tasks, group: row.task_groups }));
-}
+    .prepare()
+);
 
-export function runsOf(db: Database, stepId: number, datasetId: number): RunRow[] {
-  return db
+export const stepsOf = (db: Database, workflowId: number): StepRow[] =>
+  stepsQuery(db)
+    .all({ workflowId })
+    .map((row) => ({ ...row.steps, task: row.tasks, group: row.task_groups }));
+
+const runsQuery = oncePer((db) =>
+  db
     .select()
     .from(runs)
-    .where(and(eq(runs.step_id, stepId), eq(runs.dataset_id, datasetId)))
+    .where(
+      and(
+        eq(runs.step_id, sql.placeholder('stepId')),
+        eq(runs.dataset_id, sql.placeholder('datasetId'))
+      )
+    )
     .orderBy(desc(runs.id))
-    .all();
-}
+    .prepare()
+);
+
+/** The newest first. */
+export const runsOf = (db: Database, stepId: number, datasetId: number): RunRow[] =>
+  runsQuery(db).all({ stepId, datasetId });

@@ -3,7 +3,7 @@ import type { Amounts } from '$lib/contract/extensions';
 import { megabytesOfImage } from '$lib/disk/image-size';
 import type { Unit, UnitFiles } from '../executors/executor';
 
-const FILES_AT_ONCE = 8;
+export const FILES_AT_ONCE = 8;
 
 /** By earlier timings if every unit has one, and else by size. Equals keep their order. */
 export async function longestFirst(

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import type { z } from 'zod';
 import { isCompound, isConverter, type Phase } from '$lib/contract/manifest';
 import { needsIn } from '$lib/contract/needs';
@@ -10,7 +11,7 @@ import type { StepRow } from '../db/queries';
 import type { Batch, Executor, UnitEnd, UnitFiles } from '../executors/executor';
 import { STOPPED } from './endings';
 import { withoutTwins } from './image-updates';
-import { longestFirst } from './longest-first';
+import { FILES_AT_ONCE, longestFirst } from './longest-first';
 import type { RunHistory } from './run-history';
 import { hasValidOutput, readUnitResult, type UnitResult } from './unit-result';
 
@@ -74,12 +75,16 @@ async function runPhase<Output>(
 
   const recalled = history.recall(phase, planned);
   await mkdir(folder, { recursive: true });
-  // On a cluster, a task may be reading its file at this moment.
-  for (const [index, call] of recalled && isOnCluster ? [] : calls.entries())
-    await writeFile(
+  const writeArguments = (call: Supplied, index: number): Promise<void> =>
+    writeFile(
       units[index].argsFile,
       JSON.stringify({ ...step[`args_${phase}`], ...call }, null, 2)
     );
+  // On a cluster, a task may be reading its file at this moment.
+  if (!recalled || !isOnCluster) {
+    const limit = pLimit(FILES_AT_ONCE);
+    await Promise.all(calls.map((call, index) => limit(writeArguments, call, index)));
+  }
   const recorded =
     recalled ??
     history.addUnits(

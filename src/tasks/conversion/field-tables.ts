@@ -13,7 +13,7 @@ export function fieldTables(
   provenance?: Provenance
 ): NewImage['tables'] {
   const regionOf = (area: Rectangle): Region => regionOfArea(area, { size, pixelSize });
-  const fields = image.fields.map(({ x, y }, index) => ({
+  const fields = image.fields.map(({ x = 0, y = 0 }, index) => ({
     ...regionOf(areas[index]),
     // Adding 0 turns -0 into 0, as keeping the source's index as JSON does.
     ...(isPositioned && { x_micrometer_original: x + 0, y_micrometer_original: y + 0 })
