@@ -4,6 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { requireNode } from './node-version.js';
+import { noticesFor } from './notices.js';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'svelte.config.js', 'vite.config.ts'];
 const INSTALL_STAMP = 'node_modules/.platework-installed';
@@ -63,8 +65,10 @@ async function build() {
     new URL('../../dist/node/tasks.js', import.meta.url).href
   );
   await writeTaskPackage('dist/tasks', '../node/tasks.js');
+  writeFileSync('dist/NOTICES.txt', noticesFor(sources));
   writeFileSync(BUILD_STAMP, state);
 }
 
+requireNode(JSON.parse(readFileSync('package.json', 'utf8')).engines.node);
 install();
 await build();

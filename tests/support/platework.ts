@@ -14,8 +14,10 @@ export function scratch(afterwards) {
   return folder;
 }
 
-export function spawnPlatework(args, env = {}) {
+/** `program` is an installed command, to run in place of this checkout's. */
+export function spawnPlatework(args, env = {}, program = undefined) {
   const environment = { ...process.env, PLATEWORK_TOKEN: '', FRACTAL_SERVER_HOST: '', ...env };
+  if (program) return spawn(program, args, { cwd: tmpdir(), env: environment });
   return spawn(process.execPath, [COMMAND, ...args], { cwd: projectRoot, env: environment });
 }
 
@@ -35,12 +37,14 @@ export async function startServer({
   port = 0,
   env,
   token: given,
+  program,
   command = ['serve']
 }) {
   const flags = ['--port', String(port), '--home', home, '--no-open'];
   const child = spawnPlatework(
     [...command, ...flags, ...allow.flatMap((dir) => ['--allow', dir])],
-    env
+    env,
+    program
   );
   let output = '';
   child.stderr.on('data', (text) => (output += text));
