@@ -15,7 +15,8 @@ export default function install({ provide }) {
   // With only these on the path, an install that needs a compiler or Python fails.
   const tools = join(folder, 'tools');
   mkdirSync(tools);
-  for (const name of ['node', 'npm', 'git', 'sh']) symlinkSync(which(name), join(tools, name));
+  for (const name of ['node', 'npm', 'git', 'sh', 'sed', 'basename', 'uname'])
+    symlinkSync(which(name), join(tools, name));
   const npm = (cwd, ...args) =>
     execFileSync('npm', [...args, '--no-audit', '--no-fund', '--loglevel=error'], {
       cwd,
@@ -27,10 +28,25 @@ export default function install({ provide }) {
     folder,
     npm(projectRoot, 'pack', '--pack-destination', folder).split('\n').at(-1)
   );
+  // A repository of the files as they are now, committed or not.
+  const repository = join(folder, 'repository');
+  execFileSync('git', ['init', '--quiet', repository]);
+  const git = (...args) =>
+    execFileSync('git', [
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.org',
+      `--git-dir=${repository}/.git`,
+      `--work-tree=${projectRoot}`,
+      ...args
+    ]);
+  git('add', '--all');
+  git('commit', '--quiet', '--message=Test');
   const sources = {
     tarball,
-    git: `git+${pathToFileURL(projectRoot)}`,
-    current: `node-${process.platform}-${process.arch}@24`,
+    git: `git+${pathToFileURL(repository)}`,
+    current: `node-${process.platform}-${process.arch}@26`,
     old: `node-${process.platform}-${process.arch}@16`
   };
   for (const [name, source] of Object.entries(sources)) {
