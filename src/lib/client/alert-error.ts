@@ -66,7 +66,7 @@ export class AlertError extends Error {
 
   /** A refusal would only come again, but a server or a sign-in may be back soon. */
   get mayPass(): boolean {
-    return this.status === undefined || this.status === 401 || this.status >= 500;
+    return this.status === undefined || [401, 429].includes(this.status) || this.status >= 500;
   }
 
   static async fromResponse(response: Response): Promise<AlertError> {
