@@ -73,6 +73,8 @@ export const step = (page, name) =>
   page.getByRole('navigation', { name: 'Steps' }).getByRole('link', { name });
 
 export async function expectAccessible(page) {
+  // The app draws nothing until its first data has come.
+  await page.locator('main').waitFor({ state: 'attached' });
   const undrawn = () =>
     [...document.querySelectorAll('.bi')]
       .filter((icon) => !getComputedStyle(icon).getPropertyValue('--icon'))
