@@ -33,8 +33,9 @@ function runNode(...args) {
 
 function install() {
   const lock = digest(['package-lock.json']);
+  if (isCurrent(INSTALL_STAMP, lock)) return;
   // npm runs `prepare` straight after an install of its own.
-  if (process.env.npm_lifecycle_event !== 'prepare' && !isCurrent(INSTALL_STAMP, lock)) {
+  if (process.env.npm_lifecycle_event !== 'prepare') {
     console.log('Installing Platework. This takes a minute, once.');
     runNode(
       String(process.env.npm_execpath),
