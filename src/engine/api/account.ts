@@ -10,18 +10,19 @@ import { placeOf } from './computing';
 import type { Handlers, PublicContext } from './context';
 import { hasChanges } from './lookups';
 import { found, Refusal, refuseField } from './refusal';
-import { presentUser } from './users';
+import { presentUser, userWithEmail } from './users';
 
 const SIGN_IN_DAYS = 30;
 
 /** The owner's token serves as the owner's password, under any name, and is never locked out. */
 async function whoseIs(
-  { db, tokens, rates, address }: PublicContext,
+  context: PublicContext,
   email: string,
   password: string
 ): Promise<UserRow | undefined> {
+  const { db, tokens, rates, address } = context;
   if (tokens.isOwners(password)) return userOf(db, OWNER_ID);
-  const user = db.select().from(users).where(eq(users.email, email)).get();
+  const user = userWithEmail(context, email);
   const isRight = await rates.guess(email.slice(0, 254), address, () =>
     matchesHash(password, user?.password_hash)
   );

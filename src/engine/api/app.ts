@@ -2,8 +2,7 @@ import { Hono, type Context as RequestContext } from 'hono';
 import type { z } from 'zod';
 import { ADDRESS_HEADER, fieldErrors, type Backend, type Endpoint } from '$lib/contract/endpoint';
 import { endpoints, type EndpointName } from '$lib/contract/endpoints';
-import { decodeJson } from '$lib/contract/json-text';
-import { BODY_LIMITS, limitedBody, TooLarge } from '$lib/contract/request-body';
+import { BODY_LIMITS, limitedBody, limitedJson, TooLarge } from '$lib/contract/request-body';
 import { explainFailure, isOutOfSpace } from '$lib/disk/failures';
 import type { Caller } from '../accounts/tokens';
 import { requireAccess } from './access';
@@ -23,13 +22,11 @@ async function readBody({ isForm, access }: Endpoint, request: Request): Promise
   const limit =
     access === 'public' ? BODY_LIMITS.signIn : isForm ? BODY_LIMITS.wheel : BODY_LIMITS.usual;
   try {
+    if (!isForm) return await limitedJson(request, limit);
     const body = limitedBody(request, limit);
-    if (isForm)
-      return /form/.test(request.headers.get('content-type') ?? '')
-        ? Object.fromEntries(await body.formData())
-        : {};
-    const bytes = new Uint8Array(await body.arrayBuffer());
-    return bytes.length > 0 ? decodeJson(bytes, 'The request') : undefined;
+    return /form/.test(request.headers.get('content-type') ?? '')
+      ? Object.fromEntries(await body.formData())
+      : {};
   } catch (error) {
     if (error instanceof TooLarge) throw new Refusal(413, error.message);
     throw new Refusal(422, [

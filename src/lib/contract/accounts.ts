@@ -82,4 +82,3 @@ export const sharing = z.object({ permissions });
 export type Permissions = z.infer<typeof permissions>;
 export type Token = z.infer<typeof token>;
 export type UserGroup = z.infer<typeof userGroup>;
-export type UserUpdate = z.input<typeof userUpdate>;

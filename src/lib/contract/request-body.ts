@@ -1,3 +1,5 @@
+import { decodeJson } from './json-text';
+
 const MEGABYTE = 2 ** 20;
 
 export const BODY_LIMITS = { signIn: MEGABYTE / 64, usual: 32 * MEGABYTE, wheel: 1024 * MEGABYTE };
@@ -21,4 +23,10 @@ export function limitedBody({ body, headers }: Request, limit: number): Response
   });
   // Cancelling would close the connection before the refusal is sent.
   return new Response(body?.pipeThrough(counter, { preventCancel: true }), { headers });
+}
+
+/** Undefined if there is no body. */
+export async function limitedJson(request: Request, limit: number): Promise<unknown> {
+  const bytes = new Uint8Array(await limitedBody(request, limit).arrayBuffer());
+  return bytes.length > 0 ? decodeJson(bytes, 'The request') : undefined;
 }
