@@ -4,8 +4,9 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** What each folder of src may import. Imports point down, and `lib/contract/text` is for all. */
+/** What each folder of src may import. Imports point down, and `lib/text` is for all. */
 const layers = {
+  'lib/text': [],
   'lib/imaging': [],
   'lib/zarr': [],
   'lib/contract': [],
@@ -41,9 +42,9 @@ const runInNode = ['lib/disk', 'lib/server', 'engine', 'tasks', 'rehearsal'];
 
 function importRule(layer, allowed) {
   const patterns = [...Object.keys(layers), 'routes', 'cli']
-    .filter((other) => other !== layer && !allowed.includes(other))
+    .filter((other) => ![layer, 'lib/text', ...allowed].includes(other))
     .map((other) => ({
-      regex: `^(\\$lib/|(\\.\\./)+(lib/)?)${other.replace('lib/', '')}(/(?!text$)|$)`,
+      regex: `^(\\$lib/|(\\.\\./)+(lib/)?)${other.replace('lib/', '')}(/|$)`,
       message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.`
     }));
   if (!runInNode.includes(layer)) {

@@ -1,14 +1,15 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { decodeJson, MAX_FILE_BYTES, requireReadableSize } from '$lib/contract/json-text';
 import { MANIFEST_FILE } from '$lib/contract/manifest';
 import type { Finding } from '$lib/ngff/check/findings';
+import { decodeJson, MAX_FILE_BYTES, requireReadableSize } from '$lib/text/json';
+import { isNamedAsArchive } from '$lib/text/paths';
 
 /** The manifest that `path` is, or holds. It is known by its keys, so that a broken one is known too. */
 export async function findManifest(path: string): Promise<string | undefined> {
   for (const file of [join(path, MANIFEST_FILE), path]) {
     const entry = await stat(file).catch(() => undefined);
-    if (!entry?.isFile() || /\.(zip|ozx)$/i.test(file)) continue;
+    if (!entry?.isFile() || isNamedAsArchive(file)) continue;
     if (file.endsWith(MANIFEST_FILE)) return file;
     const text = entry.size <= MAX_FILE_BYTES ? await readFile(file, 'latin1') : '';
     if (/"(manifest_version|task_list)"/.test(text.replaceAll('\0', ''))) return file;

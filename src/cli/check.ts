@@ -1,6 +1,5 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { isS3 } from '$lib/contract/text';
 import { openStore } from '$lib/disk/open-store';
 import { checkDocument } from '$lib/ngff/check/document';
 import {
@@ -11,6 +10,7 @@ import {
   type Report
 } from '$lib/ngff/check/report';
 import { checkStore } from '$lib/ngff/check/store';
+import { isNamedAsArchive, isS3 } from '$lib/text/paths';
 import { reasonOf } from '$lib/zarr/errors';
 import { parseJson } from '$lib/zarr/json';
 import { findingsInManifest, findManifest } from './check-manifest';
@@ -48,7 +48,7 @@ export async function checkPath(path: string, allChunks = false): Promise<Report
     const problem = cause.code === 'ENOENT' ? 'does not exist' : `cannot be read (${cause.code})`;
     throw new Error(`${path} ${problem}. Check the path.`, { cause });
   });
-  if (entry.isDirectory() || /\.(zip|ozx)$/i.test(path)) {
+  if (entry.isDirectory() || isNamedAsArchive(path)) {
     const hasOtherContent = entry.isDirectory() && (await readdir(path)).some(isContent);
     return checkStore(await openStore(path), { allChunks, hasOtherContent });
   }

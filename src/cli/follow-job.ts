@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '$lib/client/client';
 import type { StepProgress } from '$lib/contract/extensions';
 import { nameImages } from '$lib/contract/images';
-import type { Step } from '$lib/contract/resources';
-import { printable } from '$lib/contract/text';
+import type { Step } from '$lib/contract/replies';
+import { printable } from '$lib/text/wording';
 
 const POLL_MS = 100;
 const BAR_WIDTH = 20;

@@ -2,13 +2,13 @@ import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { decode } from 'fast-png';
 import { factsOfSource, type SourceSummary } from '$lib/contract/source-summary';
-import { countOf, printable } from '$lib/contract/text';
 import { confineAsTold } from '$lib/disk/bounds';
+import { resolveLocation } from '$lib/disk/locations';
 import { nearestIndex } from '$lib/imaging/downsample';
+import { countOf, printable } from '$lib/text/wording';
 import { reasonOf } from '$lib/zarr/errors';
 import { describeSource } from '../tasks/conversion/describe-source';
 import { openSource } from '../tasks/readers/open-source';
-import { resolveLocation } from '$lib/disk/locations';
 
 export interface InfoOptions {
   home: string;

@@ -1,9 +1,11 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Libsql from 'libsql';
+import { detailsOf } from '$lib/disk/listing';
 
 /** Another process may be holding a lock only to test it. */
 const PATIENCE_MS = 500;
+const LEFT_AFTER_MS = 3600 * 1000;
 
 /** The system frees such a lock however its process ends, which a file with a process id cannot promise. */
 function tryLock(file: string, patienceMs: number): (() => void) | undefined {
@@ -30,6 +32,15 @@ function isLocked(file: string): boolean {
   return !release;
 }
 
+/** A process that is killed leaves its lock's file. One that is starting has a file that is not locked yet. */
+function removeLeftLocks(folder: string): void {
+  for (const name of readdirSync(folder).filter((each) => /^\d+\.lock$/.test(each))) {
+    const file = join(folder, name);
+    const age = Date.now() - Number(detailsOf(file)?.mtimeMs);
+    if (age > LEFT_AFTER_MS && !isLocked(file)) rmSync(file, { force: true });
+  }
+}
+
 export const isServed = (home: string): boolean => isLocked(join(home, 'running', 'server.lock'));
 
 /** Shows other processes on the same home folder that this one lives, and tells which of them do. */
@@ -41,6 +52,7 @@ export class Presence {
   constructor(home: string, isServer: boolean) {
     this.folder = join(home, 'running');
     mkdirSync(this.folder, { recursive: true });
+    removeLeftLocks(this.folder);
     for (const name of isServer ? ['server', process.pid] : [process.pid]) {
       const release = tryLock(this.fileOf(name), PATIENCE_MS);
       if (!release) {

@@ -1,12 +1,3 @@
-export function isAlive(pid: number): boolean {
-  try {
-    // Signal 0 only asks whether the process exists.
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
-
 export const HAS_GROUPS = process.platform !== 'win32';
 
 /** Signals a process that leads a group, and all that it has started. */

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { api } from '$lib/client/browser';
   import type { Permissions } from '$lib/contract/accounts';
-  import type { Invitation } from '$lib/contract/resources';
+  import type { Invitation } from '$lib/contract/replies';
   import { PERMISSION_WORDS } from '$lib/contract/rights';
   import { change } from '$lib/ui/changes';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';

@@ -42,9 +42,3 @@ export function viewerAddress(source: string, bookmark: Bookmark = {}): string {
   const view = JSON.stringify(bookmark);
   return `/view?${new URLSearchParams(view === '{}' ? { source } : { source, view })}`;
 }
-
-/** The query string with one parameter changed. Any change but of the page goes back to the first page. */
-export function withParameter(search: URLSearchParams, key: string, value: string): string {
-  const kept = [...search].filter(([other]) => other !== key && other !== 'page');
-  return `?${new URLSearchParams(value ? [...kept, [key, value]] : kept)}`;
-}

@@ -2,8 +2,8 @@ import { api } from '$lib/client/browser';
 import { installedTasks, nameOf } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import type { WorkflowImport } from '$lib/contract/requests';
-import { freeName, safeName } from '$lib/contract/text';
 import { matchStep } from '$lib/contract/workflow-file';
+import { freeName, safeName } from '$lib/text/names';
 import type { WorkbenchPlace } from './addresses';
 
 /** Makes a project that holds one empty dataset and one workflow. */

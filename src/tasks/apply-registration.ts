@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
+import { perAxis } from '$lib/imaging/stack';
 import { volumeOfLevel } from '$lib/ngff/chunked-volume';
 import { Image } from '$lib/ngff/image';
 import type { Region } from '$lib/ngff/tables/regions';
 import { holdsObjects } from '$lib/ngff/tables/table';
 import { layoutLike } from '$lib/ngff/write/pyramid-writer';
-import { perAxis } from '$lib/imaging/stack';
+import { quoteAll } from '$lib/text/wording';
 import { channelsLike, publishDerived, tablesOf } from './analysis/derived-image';
 import { parallelTask } from './protocol/declare';
 import { requireSamePixelSize } from './registration/find-shift';

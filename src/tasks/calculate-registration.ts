@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
 import { SPACE_AXES, type PerAxis } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
 import type { Region } from '$lib/ngff/tables/regions';
+import { quoteAll } from '$lib/text/wording';
 import { channelIfHere } from './analysis/lookups';
 import { parallelTask } from './protocol/declare';
 import { findShift } from './registration/find-shift';

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
 import { resolveLocation } from '$lib/disk/locations';
 import { storeAt } from '$lib/disk/open-store';
 import { correctRow, ENOUGH_FIELDS } from '$lib/imaging/illumination';
@@ -10,6 +9,7 @@ import { channelKey } from '$lib/ngff/channels';
 import { Image } from '$lib/ngff/image';
 import type { Volume } from '$lib/ngff/volume';
 import { layoutLike } from '$lib/ngff/write/pyramid-writer';
+import { countOf } from '$lib/text/wording';
 import { channelsLike, partsLike, publishDerived } from './analysis/derived-image';
 import { locationOf } from './analysis/lookups';
 import { levelSetting, ownedBy, Scope } from './analysis/scope';

@@ -1,15 +1,16 @@
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import { isS3, quoteAll } from '$lib/contract/text';
 import { withFileLock } from '$lib/disk/attributes';
+import { fileNameOf, resolveLocation } from '$lib/disk/locations';
 import { fileExists, storeAt } from '$lib/disk/open-store';
 import { publish, withStaging } from '$lib/disk/staging';
 import { Image } from '$lib/ngff/image';
 import { omeOf } from '$lib/ngff/ome';
+import { isS3 } from '$lib/text/paths';
+import { quoteAll } from '$lib/text/wording';
 import { hasMark, TIFF_COMPRESSIONS, writeOmeTiff } from './export/ome-tiff';
 import { parallelTask } from './protocol/declare';
 import { stemOf } from './readers/support/names';
-import { fileNameOf, resolveLocation } from '$lib/disk/locations';
 import { outputFolder, overwrite } from './shared/names';
 import { originMark } from './shared/origin-mark';
 import { placeInPlate } from './shared/sibling-image';

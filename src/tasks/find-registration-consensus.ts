@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
 import { SPACE_AXES, type SpaceAxis } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
 import { columnsAlong } from '$lib/ngff/tables/regions';
+import { quoteAll } from '$lib/text/wording';
 import { locationOf } from './analysis/lookups';
 import { compoundTask } from './protocol/declare';
 import { referenceAcquisition, referenceOf, regionTableSetting } from './registration/rounds';

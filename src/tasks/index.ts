@@ -1,7 +1,8 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MANIFEST_FILE } from '$lib/contract/manifest';
-import { quoteAll, slugify } from '$lib/contract/text';
+import { slugify } from '$lib/text/names';
+import { quoteAll } from '$lib/text/wording';
 import { formatJson } from '$lib/zarr/json';
 import { version } from '../../package.json';
 import { applyRegistration } from './apply-registration';

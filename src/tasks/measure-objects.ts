@@ -1,6 +1,5 @@
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
 import { addTable } from '$lib/disk/image-parts';
 import { storeAt } from '$lib/disk/open-store';
 import type { LabelledObject } from '$lib/imaging/objects/census';
@@ -11,6 +10,7 @@ import type { Channel } from '$lib/ngff/channels';
 import { volumeOfLevel } from '$lib/ngff/chunked-volume';
 import { Image } from '$lib/ngff/image';
 import type { Volume } from '$lib/ngff/volume';
+import { countOf } from '$lib/text/wording';
 import { LabelObjects } from './analysis/label-objects';
 import {
   channelsOrSkip,

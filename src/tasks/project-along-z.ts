@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
 import { ID, RUN, paintRuns } from '$lib/imaging/objects/runs';
 import type { Patch } from '$lib/imaging/patch';
@@ -9,6 +8,7 @@ import { Image } from '$lib/ngff/image';
 import { flattenRegions } from '$lib/ngff/tables/regions';
 import type { Volume } from '$lib/ngff/volume';
 import { layoutLike } from '$lib/ngff/write/pyramid-writer';
+import { countOf } from '$lib/text/wording';
 import { channelsLike, publishDerived, tablesOf } from './analysis/derived-image';
 import { regionReader } from './analysis/reading';
 import { Scope, scopeSettings, type Moment } from './analysis/scope';

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
 import type { Body } from '$lib/imaging/objects/body';
 import { ID, relabelled, runsOfLabels, type Runs } from '$lib/imaging/objects/runs';
@@ -21,6 +20,7 @@ import {
 } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
 import type { Table } from '$lib/ngff/tables/table';
+import { countOf } from '$lib/text/wording';
 import { createsLabel, LabelCanvas } from './analysis/label-canvas';
 import { LabelObjects } from './analysis/label-objects';
 import { labelOrSkip, requireTable } from './analysis/lookups';

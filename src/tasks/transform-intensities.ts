@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
 import { resolveLocation } from '$lib/disk/locations';
 import { storeAt } from '$lib/disk/open-store';
 import { autoContrast, type DisplayRange } from '$lib/imaging/contrast';
@@ -10,6 +9,7 @@ import { partOfPlane } from '$lib/imaging/stack';
 import { Image } from '$lib/ngff/image';
 import { readRegion, type Volume } from '$lib/ngff/volume';
 import { layoutLike } from '$lib/ngff/write/pyramid-writer';
+import { countOf } from '$lib/text/wording';
 import { channelsLike, partsLike, publishDerived } from './analysis/derived-image';
 import { channelIfHere } from './analysis/lookups';
 import { regionReader } from './analysis/reading';

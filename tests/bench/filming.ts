@@ -34,7 +34,7 @@ function imageOf(frame) {
 }
 
 const isColored = (pixel) => Math.max(...pixel) - Math.min(...pixel) > 40;
-export const coloredCount = (frame) => imageOf(frame).filter(isColored).length;
+const coloredCount = (frame) => imageOf(frame).filter(isColored).length;
 
 export function differ(first, second) {
   const [a, b] = [imageOf(first), imageOf(second)];

@@ -17,7 +17,7 @@ export async function previewedCount(page) {
 }
 
 /** The image is grey, so these belong to outlines or measurements. */
-export const coloredPixels = (page) =>
+const coloredPixels = (page) =>
   previewOf(page)
     .locator('canvas')
     .evaluate((canvas) => {

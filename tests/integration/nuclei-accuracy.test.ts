@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, test } from 'vitest';
 import { segmentNuclei } from '../../src/lib/imaging/nuclei/segment';
-import { draw, normalNoise } from '../../src/lib/imaging/nuclei/test-images';
 import { wholeBox } from '../../src/lib/imaging/stack';
 import { volumeOfLevel } from '../../src/lib/ngff/chunked-volume';
 import { readStack } from '../../src/tasks/analysis/reading';
 import { newPath, open, run } from '../support/drawn-images';
-import { runTask } from '../support/task-units';
 import { cardioF1, dsbF1, f1, matchLabels } from '../support/f1';
+import { draw, normalNoise } from '../support/planes';
 import { cardioFolder, shared, sharedIsMissing } from '../support/shared';
+import { runTask } from '../support/task-units';
 
 async function cardioProjection() {
   const names = readdirSync(cardioFolder).filter((name) => name.endsWith('.tif'));

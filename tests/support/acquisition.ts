@@ -1,7 +1,7 @@
 import { writeCellVoyager } from '../../src/engine/example/cellvoyager-writer';
 import { seededRandom } from '../../src/engine/example/random';
 
-export const EDGE = 128;
+const EDGE = 128;
 export const NUCLEI = [
   [30, 30],
   [90, 40],

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import type { Plane } from '../../src/lib/imaging/plane';
 import { segmentNuclei } from '../../src/lib/imaging/nuclei/segment';
+import type { Plane } from '../../src/lib/imaging/plane';
 import { shared } from './shared';
 
 export interface MatchCounts {
@@ -56,7 +56,7 @@ export function cardioF1(labels: Plane): number {
 }
 
 /** The first channel of a PNG file. */
-export function readGreyPng(path: string): Plane<Uint16Array> {
+function readGreyPng(path: string): Plane<Uint16Array> {
   const { data, width, height, channels } = decode(readFileSync(path));
   const grey = Uint16Array.from({ length: width * height }, (_, pixel) => data[pixel * channels]);
   return { data: grey, width, height };

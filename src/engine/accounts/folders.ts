@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { inArray } from 'drizzle-orm';
 import type { Bounds, Reach } from '$lib/contract/task-protocol';
-import { isS3 } from '$lib/contract/text';
 import { outermost, within } from '$lib/disk/real-path';
+import { isS3 } from '$lib/text/paths';
 import type { Database } from '../db/database';
 import { datasets, OWNER_ID, type UserRow } from '../db/schema';
 import { reaches, standingsOf, userOf } from './standing';

@@ -1,5 +1,5 @@
 import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
-import { describeDuration } from '$lib/contract/text';
+import { describeDuration } from '$lib/text/wording';
 import { Refusal } from '../api/refusal';
 
 const SIGN_IN_SECONDS = 15 * 60;

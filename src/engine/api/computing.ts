@@ -7,7 +7,7 @@ import {
   type Resource,
   type ResourceSettings
 } from '$lib/contract/computing';
-import { countOf, quoteAll } from '$lib/contract/text';
+import { countOf, quoteAll } from '$lib/text/wording';
 import { profiles, resources, users, type UserRow } from '../db/schema';
 import type { Handlers, Services } from './context';
 import { conflict, found } from './refusal';

@@ -1,8 +1,10 @@
 import { posix, resolve } from 'node:path';
 import { count, desc, eq, inArray } from 'drizzle-orm';
-import type { Dataset } from '$lib/contract/resources';
-import { isS3, quoteAll, slugify } from '$lib/contract/text';
+import type { Dataset } from '$lib/contract/replies';
 import { isInside } from '$lib/disk/real-path';
+import { slugify } from '$lib/text/names';
+import { isS3 } from '$lib/text/paths';
+import { quoteAll } from '$lib/text/wording';
 import { projectDirsOf } from '../accounts/folders';
 import { standingsOf, userOf } from '../accounts/standing';
 import { atomically } from '../db/database';

@@ -1,13 +1,14 @@
-import type { Handlers } from './context';
 import { accountHandlers } from './account';
 import { collectionHandlers } from './collection';
 import { computingHandlers } from './computing';
+import type { Handlers } from './context';
 import { datasetHandlers } from './datasets';
 import { extensionHandlers } from './extensions';
 import { historyHandlers } from './history';
 import { imageHandlers } from './images';
 import { jobHandlers } from './jobs';
 import { packageHandlers } from './packages';
+import { progressHandlers } from './progress';
 import { projectHandlers } from './projects';
 import { sharingHandlers } from './sharing';
 import { stepHandlers } from './steps';
@@ -30,6 +31,7 @@ export const handlers: Handlers = {
   ...imageHandlers,
   ...jobHandlers,
   ...packageHandlers,
+  ...progressHandlers,
   ...projectHandlers,
   ...sharingHandlers,
   ...stepHandlers,

@@ -1,6 +1,6 @@
 import { and, count, eq, type SQL } from 'drizzle-orm';
 import { STATUS_ATTRIBUTE } from '$lib/contract/images';
-import type { Run, Status, StepStatus } from '$lib/contract/resources';
+import type { Run, Status, StepStatus } from '$lib/contract/replies';
 import { imageListOf } from '../db/image-lists';
 import { imageStatusesOf } from '../db/image-statuses';
 import { runsOf, stepsOf, type StepRow } from '../db/queries';

@@ -1,6 +1,6 @@
 import { and, count, desc, eq, inArray, isNull, or, type SQL } from 'drizzle-orm';
 import { endpoints } from '$lib/contract/endpoints';
-import type { Job } from '$lib/contract/resources';
+import type { Job } from '$lib/contract/replies';
 import { standingsOf } from '../accounts/standing';
 import { jobs, type JobRow } from '../db/schema';
 import { hasEnded } from '../executors/slurm/causes';

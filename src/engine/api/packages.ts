@@ -1,8 +1,8 @@
 import { and, eq } from 'drizzle-orm';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import type { Activity } from '$lib/contract/packages';
-import type { Task, TaskGroup } from '$lib/contract/resources';
-import { quoteAll } from '$lib/contract/text';
+import type { Task, TaskGroup } from '$lib/contract/replies';
+import { quoteAll } from '$lib/text/wording';
 import { isOpenTo, userOf } from '../accounts/standing';
 import { stepsOf } from '../db/queries';
 import {

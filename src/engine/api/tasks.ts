@@ -1,7 +1,7 @@
 import { and, eq, inArray } from 'drizzle-orm';
 import { join, split } from 'shlex';
 import { BUILT_IN_PACKAGE, PHASES, phasesOf, type Phase } from '$lib/contract/manifest';
-import type { Task } from '$lib/contract/resources';
+import type { Task } from '$lib/contract/replies';
 import { isOpenTo } from '../accounts/standing';
 import { atomically } from '../db/database';
 import { EVERYONE_ID, taskGroups, tasks, type GroupRow, type TaskRow } from '../db/schema';

@@ -1,7 +1,7 @@
 import { and, desc, eq } from 'drizzle-orm';
-import type { TemplateFile, TemplateGroup } from '$lib/contract/templates';
-import { workflowExport } from '$lib/contract/resources';
+import { workflowExport } from '$lib/contract/replies';
 import { CONTRACT_VERSION } from '$lib/contract/site';
+import type { TemplateFile, TemplateGroup } from '$lib/contract/templates';
 import { isOpenTo, userOf } from '../accounts/standing';
 import { now, templates, users, workflows } from '../db/schema';
 import { requireStanding } from './access';

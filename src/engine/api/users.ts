@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
-import type { User } from '$lib/contract/resources';
-import { quoteAll } from '$lib/contract/text';
+import type { User } from '$lib/contract/replies';
 import { isInside, within } from '$lib/disk/real-path';
+import { quoteAll } from '$lib/text/wording';
 import { projectDirsOf } from '../accounts/folders';
 import { hashPassword } from '../accounts/passwords';
 import { atomically } from '../db/database';

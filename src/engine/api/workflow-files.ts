@@ -1,7 +1,7 @@
 import { and, eq } from 'drizzle-orm';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
+import type { Workflow } from '$lib/contract/replies';
 import type { WorkflowImport } from '$lib/contract/requests';
-import type { Workflow } from '$lib/contract/resources';
 import { isOpenTo } from '../accounts/standing';
 import { atomically } from '../db/database';
 import { stepsOf } from '../db/queries';

@@ -1,5 +1,5 @@
 import { and, desc, eq } from 'drizzle-orm';
-import type { Workflow } from '$lib/contract/resources';
+import type { Workflow } from '$lib/contract/replies';
 import { typeFlow } from '$lib/contract/type-flow';
 import { atomically } from '../db/database';
 import { stepsOf } from '../db/queries';

@@ -6,7 +6,7 @@ import {
   type ListedImage,
   type TypeFilters
 } from '$lib/contract/images';
-import type { Status } from '$lib/contract/resources';
+import type { Status } from '$lib/contract/replies';
 import type { Database } from './database';
 import { memoryOf } from './memory';
 import { runsOf } from './queries';

@@ -13,7 +13,7 @@ import type { Amounts, ClusterJob } from '$lib/contract/extensions';
 import type { AttributeFilters, ListedImage, TypeFilters } from '$lib/contract/images';
 import type { Phase, TaskType } from '$lib/contract/manifest';
 import type { Activity } from '$lib/contract/packages';
-import type { Job, Status } from '$lib/contract/resources';
+import type { Job, Status } from '$lib/contract/replies';
 import type { TemplateFile } from '$lib/contract/templates';
 import type { JobPlan } from '../runner/job-plan';
 

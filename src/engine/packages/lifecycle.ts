@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { eq } from 'drizzle-orm';
-import { countOf } from '$lib/contract/text';
+import { countOf } from '$lib/text/wording';
 import type { Database } from '../db/database';
 import { taskGroups, type ActivityRow, type GroupRow, type Recipe } from '../db/schema';
 import type { Activities } from './activities';

@@ -1,9 +1,9 @@
 import type { ResourceSettings } from '$lib/contract/computing';
 import { phasesOf, BUILT_IN_PACKAGE, type TaskType } from '$lib/contract/manifest';
 import { BOUNDS_VARIABLE, type Reach } from '$lib/contract/task-protocol';
-import { isS3 } from '$lib/contract/text';
 import { strayText } from '$lib/disk/argument-paths';
 import { within } from '$lib/disk/real-path';
+import { isS3 } from '$lib/text/paths';
 import type { StepRow } from '../db/queries';
 import { taskEnvironment } from '../environment';
 

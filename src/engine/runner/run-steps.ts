@@ -7,9 +7,9 @@ import {
   type TypeFilters
 } from '$lib/contract/images';
 import { isConverter } from '$lib/contract/manifest';
-import { countOf, printable } from '$lib/contract/text';
 import { describeTypes, inputTypesOf } from '$lib/contract/type-flow';
 import { explainFailure, isOutOfSpace } from '$lib/disk/failures';
+import { countOf, printable } from '$lib/text/wording';
 import type { Database } from '../db/database';
 import { imageListOf } from '../db/image-lists';
 import type { StepRow } from '../db/queries';

@@ -1,10 +1,10 @@
 import { appendFile, readFile, stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { causeIn, ERROR_PREFIX, WARNING_PREFIX } from '$lib/contract/task-protocol';
-import { decodeJson } from '$lib/contract/json-text';
+import { DISK_FULL } from '$lib/disk/failures';
+import { decodeJson } from '$lib/text/json';
 import type { UnitEnd, UnitFiles } from '../executors/executor';
 import { readLog } from '../log-files';
-import { DISK_FULL } from '$lib/disk/failures';
 
 const MESSAGE_LIMIT = 2000;
 const OUTPUT_MEGABYTES = 256;

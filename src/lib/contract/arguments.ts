@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { jsonObject, PHASES, phasesOf, RESERVED_ARGUMENTS, type Phase } from './manifest';
-import type { Task } from './resources';
+import type { Task } from './replies';
 
 type Values = z.infer<typeof jsonObject>;
 

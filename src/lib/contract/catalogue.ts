@@ -1,4 +1,4 @@
-import type { SlimTask, TaskGroup } from './resources';
+import type { SlimTask, TaskGroup } from './replies';
 
 /** One version of a task. */
 export type Installed = SlimTask & { pkg_name: string };

@@ -2,14 +2,10 @@ import { z } from 'zod';
 import { slurmName } from './accounts';
 import { jsonObject } from './manifest';
 import { megabytes, slurmTerm, slurmTime } from './needs';
-import { name } from './requests';
+import { fullPath, name } from './requests';
 
 // A resource is a place where jobs run. A profile gives users one, and each user has a profile.
 
-const fullPath = z
-  .string()
-  .trim()
-  .regex(/^(\/|[A-Za-z]:[\\/])/, 'Give a full path.');
 const count = z.int().positive();
 
 const slurmDefaults = z.strictObject({

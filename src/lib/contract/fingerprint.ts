@@ -1,4 +1,4 @@
-import { stepSettings, type StepSettings } from './resources';
+import { stepSettings, type StepSettings } from './replies';
 
 /** Changes when a step's task or settings do, so that a save can say which state it replaces. FNV-1a. */
 export function fingerprintOf(step: StepSettings & { task_id: number }): string {

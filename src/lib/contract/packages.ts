@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { typeFilters } from './images';
 import { jsonObject, manifest, PHASES, phasesOf, taskType, typeOfTask } from './manifest';
-import { name, wholeNumber } from './requests';
+import { fullPath, name, wholeNumber } from './requests';
 
 // The ways in which tasks come to be installed.
 
@@ -78,11 +78,6 @@ export const pipPackage = z
     (body) => !body.file || !(body.package || body.package_version),
     'A wheel names its own package and version.'
   );
-
-const fullPath = z
-  .string()
-  .trim()
-  .regex(/^(\/|[A-Za-z]:[\\/])/, 'Give a full path on the server.');
 
 /** A package that is already installed in an environment of the user's own. */
 export const customPackage = z

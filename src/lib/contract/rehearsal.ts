@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { typeFilters, type ListedImage } from './images';
 import { jsonObject } from './manifest';
-import type { Task } from './resources';
+import type { Task } from './replies';
 import type { Reach } from './task-protocol';
 
 // Checks and previews try a workflow as it stands in the editor, saved or not, and change nothing.

@@ -1,4 +1,4 @@
-import { decodeJson } from './json-text';
+import { decodeJson } from '$lib/text/json';
 
 const MEGABYTE = 2 ** 20;
 

@@ -29,6 +29,11 @@ export const wholeNumber = (least = -Infinity): z.ZodType<number, number | strin
     )
     .pipe(least > -Infinity ? z.int().min(least) : z.int());
 
+export const fullPath = z
+  .string()
+  .trim()
+  .regex(/^(\/|[A-Za-z]:[\\/])/, 'Give a full path on the server.');
+
 const description = z.string().trim().nullish();
 
 const staysInside = (path: string): boolean => !path.split(/[\\/]/).includes('..');

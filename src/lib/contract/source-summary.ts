@@ -1,4 +1,4 @@
-import { countOf } from './text';
+import { countOf, describeBytes } from '$lib/text/wording';
 
 export interface SourceQuery {
   path: string;
@@ -42,11 +42,6 @@ export interface ChannelSummary {
   pixel_type: string;
   /** In grey. */
   thumbnail: string | null;
-}
-
-export function describeBytes(bytes: number): string {
-  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(bytes * 1.0005) / 3)));
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
 
 /** The main facts in words, as the command and the form both give them. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { paging } from './replies';
 import { name, wholeNumber, workflowCreate, workflowImport } from './requests';
-import { paging } from './resources';
 
 // A template is a workflow kept outside any project, under a name and a version number.
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { quoteAll } from '$lib/text/wording';
 import { packageOf, type Installed } from './catalogue';
 import { fieldErrors } from './endpoint';
 import { BUILT_IN_PACKAGE, jsonObject } from './manifest';
 import { importedStep, workflowCreate, type StepUpdate } from './requests';
-import { quoteAll } from './text';
 
 export interface WantedStep {
   task: { pkg_name: string; name: string; version?: string | null };

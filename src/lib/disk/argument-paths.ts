@@ -1,5 +1,5 @@
 import { isAbsolute, resolve, sep } from 'node:path';
-import { isS3, unquoted } from '../contract/text';
+import { isS3, unquoted } from '$lib/text/paths';
 import { splitSlices } from '../ngff/slices';
 import { resolveLocation } from './locations';
 import { within } from './real-path';

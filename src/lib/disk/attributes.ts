@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lock } from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
-import { isS3 } from '../contract/text';
+import { isS3 } from '$lib/text/paths';
 import { StoreError } from '../zarr/errors';
 import type { ZarrFormat } from '../zarr/group';
 import { editJson, ensureObject, formatJson, type JsonObject } from '../zarr/json';

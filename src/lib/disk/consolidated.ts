@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { formatJson, isObject, parseExactly, type JsonObject } from '../zarr/json';
 import type { Draft } from './draft';
-
-const NODE_FILES = ['.zattrs', '.zgroup', '.zarray', 'zarr.json'];
+import { NODE_FILES } from './store-folder';
 
 function parse(bytes: Buffer | undefined): JsonObject | undefined {
   return bytes && parseExactly(new TextDecoder().decode(bytes));

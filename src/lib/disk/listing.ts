@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, statSync, type BigIntStats } from 'node:fs';
 import { join } from 'node:path';
-import { isS3 } from '../contract/text';
+import { isS3 } from '$lib/text/paths';
 import { listS3 } from './s3-store';
 
 export interface ListedFile {

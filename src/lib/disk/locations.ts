@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isS3, unquoted } from '../contract/text';
+import { isS3, unquoted } from '$lib/text/paths';
 import { splitSlices } from '../ngff/slices';
 
 /** Leaves room for suffixes within the 255 that file systems allow. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { isS3 } from '../contract/text';
+import { isS3 } from '$lib/text/paths';
 import type { Store, WritableStore } from '../zarr/store';
 import { splitArchivePath, zipStore, type Archive } from '../zarr/zip-store';
 import { requireReadable } from './bounds';

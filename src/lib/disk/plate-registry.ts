@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { compareNames } from '../contract/text';
+import { compareNames } from '$lib/text/names';
 import { versioned, writableOme } from '../ngff/ome';
 import { locateWell, type PlateLayout, type WellImage } from '../ngff/plate';
 import type { ZarrFormat } from '../zarr/group';

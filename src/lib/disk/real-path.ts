@@ -1,7 +1,7 @@
 import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { isS3 } from '$lib/text/paths';
 import { isBelow } from '../contract/images';
-import { isS3 } from '../contract/text';
 
 /** As many as Linux follows. */
 const MOST_LINKS = 40;

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { isS3 } from '../contract/text';
+import { isS3 } from '$lib/text/paths';
 import { childSegments, type WritableStore } from '../zarr/store';
 import { grant, requireWritable } from './bounds';
 import { diskStore } from './disk-store';

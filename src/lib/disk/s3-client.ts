@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AwsV4Signer } from 'aws4fetch';
-import { parseXml } from '../contract/xml';
+import { parseXml } from '$lib/text/xml';
 import { reasonOf, StoreError } from '../zarr/errors';
 
 const PAUSES_MS = [100, 500, 2000];

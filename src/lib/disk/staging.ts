@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { isS3 } from '../contract/text';
+import { isS3 } from '$lib/text/paths';
 import { grant, requireWritable } from './bounds';
 import { uploadFile, uploadFolder } from './s3-upload';
 
@@ -23,16 +23,17 @@ export const scratchFolderFor = (parent: string): string =>
 
 function hasEnded(pid: number): boolean {
   try {
+    // Signal 0 only asks whether the process exists.
     return !process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'ESRCH';
   }
 }
 
-/** A process that is killed outright cannot tidy up, so the next one on its machine does. */
-function removeAbandoned(parent: string): void {
+/** A process that is killed outright cannot tidy up, so the next one does. Its id follows `prefix` in a folder's name. */
+export function removeAbandoned(parent: string, prefix: string): void {
   for (const name of readdirSync(parent)) {
-    const pid = name.startsWith(PREFIX) && /^(\d+)_/.exec(name.slice(PREFIX.length))?.[1];
+    const pid = name.startsWith(prefix) && /^\d+(?=_|$)/.exec(name.slice(prefix.length))?.[0];
     if (pid && hasEnded(Number(pid))) removeFolder(join(parent, name));
   }
 }
@@ -53,7 +54,7 @@ export async function withStaging<T>(
   process.once('exit', tidyUp);
   const revoke = grant(scratch);
   try {
-    removeAbandoned(dirname(scratch));
+    removeAbandoned(dirname(scratch), PREFIX);
     return await work(staged);
   } finally {
     process.off('exit', tidyUp);

@@ -1,4 +1,4 @@
-import { parseNumber } from '$lib/ui/parse-number';
+import { parseNumber } from '$lib/text/parse-number';
 
 const MEGABYTES: Record<string, number> = { m: 1, g: 1000, t: 1_000_000 };
 

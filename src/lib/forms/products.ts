@@ -1,5 +1,5 @@
+import type { Task } from '$lib/contract/replies';
 import { isConverter } from '../contract/manifest';
-import type { Task } from '../contract/resources';
 import { fieldsIn, rootField, type Field } from './fields';
 import { NOTHING_KNOWN, type Known, type KnownChannel } from './offers';
 import { isValues, memberOf, type Schema, type Values } from './schema';

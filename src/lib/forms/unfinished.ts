@@ -1,5 +1,5 @@
-import { parseJsonText } from '$lib/contract/json-text';
-import { parseNumber } from '$lib/ui/parse-number';
+import { parseJsonText } from '$lib/text/json';
+import { parseNumber } from '$lib/text/parse-number';
 import { parseDuration, parseMemory } from './amounts';
 
 type Reading = { value: unknown } | { problem: string };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { draw, seeded, smallPlanes } from '../../../tests/support/planes';
 import { gaussianBlur, wideBlur } from './gaussian';
-import { draw, seeded, smallPlanes } from './nuclei/test-images';
 
 const largestDifference = (a, b) =>
   Math.max(...a.data.map((value, i) => Math.abs(value - b.data[i])));

@@ -14,7 +14,7 @@ const FLOAT_BINS = 256;
 const MOST_BINS = 2 ** 22;
 
 /** Of the values that are numbers, and finite. */
-export async function rangeOf(scan: Scan): Promise<[min: number, max: number]> {
+async function rangeOf(scan: Scan): Promise<[min: number, max: number]> {
   let [min, max] = [Infinity, -Infinity];
   await scan((values) => {
     let [low, high] = [min, max];

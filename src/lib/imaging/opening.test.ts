@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { draw, seeded, smallPlanes } from './nuclei/test-images';
+import { draw, seeded, smallPlanes } from '../../../tests/support/planes';
 import { opening } from './opening';
 
 const filter = ({ data, width, height }, radius, pick) =>

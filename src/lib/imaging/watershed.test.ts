@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { seeded, smallPlanes } from './nuclei/test-images';
+import { seeded, smallPlanes } from '../../../tests/support/planes';
 import { watershed } from './watershed';
 
 test('pixels share an id exactly when they climb to the same summit', () => {

@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import type { Backend } from '$lib/contract/endpoint';
 import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
 import { openEngine } from '../../engine';
 import { remoteBackend } from './remote';
-import { currentSettings } from './settings';
+import { builtScript, currentSettings } from './settings';
 
 function openBackend(): Backend {
   const { fractal, taskPackageFolder, closers, ...settings } = currentSettings();
@@ -21,7 +20,7 @@ function openBackend(): Backend {
   const engine = openEngine({
     ...settings,
     packages: [builtIn],
-    keeperScript: join(taskPackageFolder, '../node/keeper.js'),
+    keeperScript: builtScript('keeper'),
     isServer: true
   });
   closers.push(engine.close);

@@ -1,16 +1,15 @@
 import { execFile } from 'node:child_process';
-import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { AlertError } from '$lib/client/alert-error';
 import type { SourceQuery, SourceSummary } from '$lib/contract/source-summary';
 import { BOUNDS_VARIABLE } from '$lib/contract/task-protocol';
-import { outermost } from '$lib/disk/real-path';
 import { resolveLocation } from '$lib/disk/locations';
+import { outermost } from '$lib/disk/real-path';
 import { splitSlices } from '$lib/ngff/slices';
 import { reasonOf } from '$lib/zarr/errors';
 import { helperEnvironment } from '../../engine/environment';
 import type { FileAccess } from './file-access';
-import { currentSettings } from './settings';
+import { builtScript, currentSettings } from './settings';
 
 const PATIENCE_MS = 10 * 60_000;
 const MOST_BYTES = 2 ** 28;
@@ -22,15 +21,8 @@ function refuse(detail: string): never {
 
 /** In a process of its own, since a large source takes seconds to parse, and a damaged one may take all memory. */
 function runInfo(flags: string[], readable: string[], signal: AbortSignal): Promise<string> {
-  const { taskPackageFolder, home } = currentSettings();
-  const command = [
-    join(taskPackageFolder, '../node/platework.js'),
-    'info',
-    '--json',
-    '--quick',
-    '--home',
-    home
-  ];
+  const { home } = currentSettings();
+  const command = [builtScript('platework'), 'info', '--json', '--quick', '--home', home];
   const options = {
     env: { ...helperEnvironment(), [BOUNDS_VARIABLE]: JSON.stringify({ readable, writable: [] }) },
     signal,

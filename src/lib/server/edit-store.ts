@@ -7,13 +7,14 @@ import { fieldErrors } from '$lib/contract/endpoint';
 import { refreshConsolidated } from '$lib/disk/consolidated';
 import { Draft, type FileChange } from '$lib/disk/draft';
 import { reversed } from '$lib/disk/journal';
+import { isInside, realPath } from '$lib/disk/real-path';
+import { isStoreFolder } from '$lib/disk/store-folder';
 import { PENDING_FILE, StoreHistory } from '$lib/disk/store-history';
 import { planMetadata } from '$lib/ngff/edit/plan-metadata';
 import { planLayout, planRegions } from '$lib/ngff/edit/plan-tables';
 import { Conflict, Refusal } from '$lib/ngff/edit/refusal';
 import { storeEdit, type EditStatus, type Preview } from '$lib/ngff/edit/request';
-import { isInside, realPath } from '$lib/disk/real-path';
-import { isStoreFolder, type FileAccess } from './file-access';
+import { type FileAccess } from './file-access';
 import { currentSettings } from './settings';
 
 /** One edit at a time, so that a save under way is never taken for an interrupted one. */

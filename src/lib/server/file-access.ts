@@ -1,13 +1,14 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { RequestEvent } from '@sveltejs/kit';
 import { AlertError } from '$lib/client/alert-error';
 import { directClient, type Client } from '$lib/client/client';
-import type { User } from '$lib/contract/resources';
-import { digestOf } from '$lib/disk/listing';
+import type { User } from '$lib/contract/replies';
 import { explainFailure, isOutOfSpace } from '$lib/disk/failures';
-import { StoreError } from '$lib/zarr/errors';
+import { digestOf } from '$lib/disk/listing';
 import { isInside, outermost, realPath } from '$lib/disk/real-path';
+import { isStoreFolder } from '$lib/disk/store-folder';
+import { isNamedAsArchive } from '$lib/text/paths';
+import { StoreError } from '$lib/zarr/errors';
 import { currentBackend } from './backend';
 import { answerByDataService } from './data-service';
 import { currentSettings } from './settings';
@@ -15,14 +16,10 @@ import { tokenOf } from './sign-in';
 
 /** A screen of tiles is hundreds of requests, so the backend's answer is kept this long. */
 const REMEMBER_MS = 3000;
-const STORE_MARKERS = ['.zgroup', '.zarray', '.zattrs', 'zarr.json'];
 
 const remembered = new Map<string, Promise<string[]>>();
 
-export const isStoreFolder = (folder: string): boolean =>
-  STORE_MARKERS.some((name) => existsSync(join(folder, name)));
-
-export const isArchive = (file: string): boolean => /\.(zip|ozx)$/i.test(realPath(file));
+export const isArchive = (file: string): boolean => isNamedAsArchive(realPath(file));
 
 export function isInStore(file: string): boolean {
   for (let folder = dirname(realPath(file)); ; folder = dirname(folder)) {

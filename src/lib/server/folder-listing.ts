@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { compareNames } from '$lib/contract/text';
 import type { FolderListing } from '$lib/contract/folders';
 import { isInside } from '$lib/disk/real-path';
-import { isArchive, isStoreFolder, type FileAccess } from './file-access';
+import { isStoreFolder } from '$lib/disk/store-folder';
+import { compareNames } from '$lib/text/names';
+import { isNamedAsArchive } from '$lib/text/paths';
+import { isArchive, type FileAccess } from './file-access';
 
 const MAX_FILES = 500;
 
@@ -44,7 +46,7 @@ export async function listFolder(
     const child = join(path, entry.name);
     const target = entry.isSymbolicLink() ? await stat(child).catch(() => entry) : entry;
     const isFolder = target.isDirectory();
-    if (isFolder || /\.(zip|ozx)$/i.test(entry.name)) {
+    if (isFolder || isNamedAsArchive(entry.name)) {
       folders.push({ name: entry.name, path: child, isStore: !isFolder || isStoreFolder(child) });
     } else if (files.length < MAX_FILES) {
       files.push({ name: entry.name, path: child });

@@ -12,7 +12,7 @@ const RESPONSE_HEADERS = [
 ];
 
 /** `/api/auth` and `/api/admin` lose their prefix, and every path gets the slash that Fractal needs. */
-export function backendPath(path: string): string {
+function backendPath(path: string): string {
   if (/^(\/api)?\/openapi\.json$/.test(path)) return '/openapi.json';
   return path.replace(/^\/api(?=\/(auth|admin)(\/|$))/, '').replace(/\/?$/, '/');
 }

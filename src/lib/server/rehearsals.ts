@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
@@ -13,18 +13,17 @@ import {
   type RehearsedStep
 } from '$lib/contract/rehearsal';
 import type { Reach } from '$lib/contract/task-protocol';
-import { removeFolder } from '$lib/disk/staging';
+import { isInside } from '$lib/disk/real-path';
+import { removeAbandoned, removeFolder } from '$lib/disk/staging';
 import { reachWithin } from '../../engine/accounts/folders';
 import { helperEnvironment } from '../../engine/environment';
-import { isAlive } from '../../engine/processes';
-import { isInside } from '$lib/disk/real-path';
 import type { FileAccess } from './file-access';
 import { fileResponse } from './file-response';
 import { Helpers } from './helpers';
 import { jsonBodyOf } from './json-body';
-import { currentSettings } from './settings';
+import { builtScript, currentSettings } from './settings';
 
-const SCRATCH = /^previews-(\d+)$/;
+const SCRATCH_PREFIX = 'previews-';
 const USUAL_MEGABYTES = 2048;
 
 /** Each move of a slider asks for the same tasks. */
@@ -37,15 +36,13 @@ let running: { helpers: Helpers; scratch: string } | undefined;
 
 /** Scratch space goes when the server stops or, if it was killed, when the next one first needs any. */
 function start(): NonNullable<typeof running> {
-  const { home, taskPackageFolder, closers } = currentSettings();
+  const { home, closers } = currentSettings();
   const cache = join(home, 'cache');
   mkdirSync(cache, { recursive: true });
-  for (const name of readdirSync(cache)) {
-    const pid = Number(SCRATCH.exec(name)?.[1]);
-    if (pid && (pid === process.pid || !isAlive(pid))) removeFolder(join(cache, name));
-  }
-  const scratch = join(cache, `previews-${process.pid}`);
-  const helpers = new Helpers(join(taskPackageFolder, '../node/rehearsal.js'), {
+  removeAbandoned(cache, SCRATCH_PREFIX);
+  const scratch = join(cache, SCRATCH_PREFIX + process.pid);
+  removeFolder(scratch);
+  const helpers = new Helpers(builtScript('rehearsal'), {
     ...helperEnvironment(),
     FRACTAL_CACHE_DIR: cache
   });

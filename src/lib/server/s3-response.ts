@@ -1,4 +1,5 @@
 import { askS3, isAnonymous } from '$lib/disk/s3-client';
+import { pickHeaders } from './proxy';
 
 const PASSED_ON = ['range', 'if-none-match'];
 const PASSED_BACK = ['etag', 'last-modified', 'content-range'];
@@ -11,13 +12,11 @@ export function s3LocationIn(rest: string): string | undefined {
 
 /** An object of the configured S3 server, as `fileResponse` gives a file. */
 export async function s3Response(request: Request, location: string): Promise<Response> {
-  const pick = (names: string[], from: Headers): Record<string, string> =>
-    Object.fromEntries([...from].filter(([name]) => names.includes(name)));
   const expected = [NOT_MODIFIED, ABSENT, BAD_RANGE, ...(isAnonymous() ? [FORBIDDEN] : [])];
   const { method } = request;
   const { status, headers, bytes } = await askS3(location, {
     method,
-    headers: pick(PASSED_ON, request.headers),
+    headers: Object.fromEntries(pickHeaders(request.headers, PASSED_ON)),
     expected
   });
   if (status === ABSENT || status === FORBIDDEN)
@@ -28,7 +27,9 @@ export async function s3Response(request: Request, location: string): Promise<Re
   return new Response(status < 300 && method === 'GET' ? bytes : null, {
     status,
     headers: {
-      ...pick([...PASSED_BACK, ...(method === 'HEAD' ? ['content-length'] : [])], headers),
+      ...Object.fromEntries(
+        pickHeaders(headers, [...PASSED_BACK, ...(method === 'HEAD' ? ['content-length'] : [])])
+      ),
       'cache-control': 'private, no-cache',
       'accept-ranges': 'bytes',
       'content-type': 'application/octet-stream'

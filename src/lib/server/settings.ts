@@ -32,3 +32,7 @@ export function currentSettings(): Settings {
     closers: []
   });
 }
+
+/** One of the programs that are built beside the task package. */
+export const builtScript = (name: 'platework' | 'keeper' | 'rehearsal'): string =>
+  resolve(currentSettings().taskPackageFolder, `../node/${name}.js`);

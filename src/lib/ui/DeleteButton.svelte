@@ -8,15 +8,25 @@
     action: string;
     name: string;
     consequence: string;
+    /** The button's own, where the name alone would not tell it from another. */
+    label?: string;
+    disabled?: boolean;
     onconfirm: () => unknown;
   }
 
-  const { action, name, consequence, onconfirm }: Props = $props();
+  const {
+    action,
+    name,
+    consequence,
+    label = `${action} ${name}`,
+    disabled,
+    onconfirm
+  }: Props = $props();
 
   let isAsking = $state(false);
 </script>
 
-<IconButton icon="trash3" label="{action} {name}" onclick={() => (isAsking = true)} />
+<IconButton icon="trash3" {label} {disabled} onclick={() => (isAsking = true)} />
 {#if isAsking}
   <ConfirmDialog
     title="{action} “{name}”?"

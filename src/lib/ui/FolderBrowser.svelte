@@ -3,7 +3,8 @@
   import { onMount, type Snippet } from 'svelte';
   import { listFolder } from '$lib/client/browser';
   import type { FolderListing } from '$lib/contract/folders';
-  import { countOf, unquoted } from '$lib/contract/text';
+  import { unquoted } from '$lib/text/paths';
+  import { countOf } from '$lib/text/wording';
   import ErrorAlert from './ErrorAlert.svelte';
   import { FormErrorHandler } from './form-error-handler.svelte';
   import IconButton from './IconButton.svelte';

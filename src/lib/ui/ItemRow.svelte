@@ -1,6 +1,6 @@
 <!-- @component A project, dataset or workflow in a list: a link that can be renamed and deleted. -->
 <script lang="ts">
-  import ConfirmDialog from './ConfirmDialog.svelte';
+  import DeleteButton from './DeleteButton.svelte';
   import ErrorAlert from './ErrorAlert.svelte';
   import { FormErrorHandler } from './form-error-handler.svelte';
   import IconButton from './IconButton.svelte';
@@ -21,24 +21,19 @@
   const { icon, name, detail, href, consequence = '', rename, remove }: Props = $props();
 
   const errors = new FormErrorHandler();
-  let mode: 'renaming' | 'deleting' | undefined = $state();
-
-  function answer(isConfirmed: boolean): void {
-    mode = undefined;
-    if (isConfirmed && remove) void errors.attempt(remove);
-  }
+  let isRenaming = $state(false);
 </script>
 
 <li>
   <div class="item">
     <i class="bi bi-{icon} icon-tile" aria-hidden="true"></i>
-    {#if mode === 'renaming' && rename}
+    {#if isRenaming && rename}
       <NameForm
         label="New name"
         action="Rename"
         initial={name}
         submit={rename}
-        onclose={() => (mode = undefined)}
+        onclose={() => (isRenaming = false)}
       />
     {:else}
       <a {href}>
@@ -48,19 +43,17 @@
       {#if rename}<IconButton
           icon="pencil"
           label="Rename {name}"
-          onclick={() => (mode = 'renaming')}
+          onclick={() => (isRenaming = true)}
         />{/if}
-      {#if remove}<IconButton
-          icon="trash3"
-          label="Delete {name}"
-          onclick={() => (mode = 'deleting')}
+      {#if remove}<DeleteButton
+          action="Delete"
+          {name}
+          {consequence}
+          onconfirm={() => errors.attempt(remove)}
         />{/if}
     {/if}
   </div>
   <ErrorAlert error={errors.alert} ondismiss={() => errors.clear()} />
-  {#if mode === 'deleting'}
-    <ConfirmDialog title="Delete “{name}”?" text={consequence} action="Delete" onclose={answer} />
-  {/if}
 </li>
 
 <style>

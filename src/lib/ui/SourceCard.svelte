@@ -1,7 +1,7 @@
 <!-- @component What was found at a source, before anything has run. Without an answer, it is still being looked at. -->
 <script lang="ts">
   import { factsOfSource } from '$lib/contract/source-summary';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import type { SourceAnswer } from './source-watch.svelte';
 
   const { answer }: { answer: SourceAnswer | undefined } = $props();

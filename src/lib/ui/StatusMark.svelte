@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Status } from '$lib/contract/resources';
+  import type { Status } from '$lib/contract/replies';
 
   const {
     status,

@@ -1,4 +1,4 @@
-import { decodeJson, requireReadableSize } from '$lib/contract/json-text';
+import { decodeJson, requireReadableSize } from '$lib/text/json';
 import { download } from './download';
 
 export async function readJsonFile(file: Blob, name: string): Promise<unknown> {

@@ -1,5 +1,5 @@
 import type { Rectangle } from '$lib/imaging/plane';
-import { parseNumber } from '$lib/ui/parse-number';
+import { parseNumber } from '$lib/text/parse-number';
 
 const MOST_IDS = 2000;
 

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, statfsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isS3 } from '$lib/contract/text';
 import { detailsOf } from '$lib/disk/listing';
+import { isNamedAsArchive, isS3 } from '$lib/text/paths';
 import { suggest } from './names';
 
 /** Of a folder's entries, when it is asked whether any has changed. */
@@ -24,7 +24,7 @@ export function whyUnreadable(path: string): string | undefined {
   const known = nearestExisting(path);
   if (known === path || !isAllowed(known, constants.R_OK | constants.X_OK))
     return `${path} may not be read. Check its permissions.`;
-  if (/\.(zip|ozx)$/i.test(known)) return undefined;
+  if (isNamedAsArchive(known)) return undefined;
   const siblings =
     known === dirname(path) && detailsOf(known)?.isDirectory() ? readdirSync(known) : [];
   const guess = suggest(basename(path), siblings);

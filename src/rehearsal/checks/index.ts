@@ -1,55 +1,25 @@
-import { isDeepStrictEqual } from 'node:util';
 import { filterImages, type TypeFilters } from '$lib/contract/images';
 import { isConverter } from '$lib/contract/manifest';
 import type { CheckReport, Finding, Rehearsal, RehearsedStep } from '$lib/contract/rehearsal';
-import { describeBytes } from '$lib/contract/source-summary';
 import { clashingTypes, describeTypes, typesWanted } from '$lib/contract/type-flow';
 import { detailsOf } from '$lib/disk/listing';
-import { productsOf } from '$lib/forms/products';
 import type { Reference } from '$lib/forms/references';
-import { provenanceOf } from '$lib/ngff/provenance';
 import { reasonOf } from '$lib/zarr/errors';
-import { readSubgroup, type Group } from '$lib/zarr/group';
 import { ArgumentError } from '../../tasks/protocol/arguments';
 import { spreadOver } from '../../tasks/shared/spread';
-import { fileOf, formsOf, mayOpen, outlookOf, referencesOf } from '../steps';
-import {
-  bytesOf,
-  convertedBy,
-  derivedFrom,
-  expectImage,
-  storeNameOf,
-  type Expected,
-  type PartKind
-} from './expected';
-import { freeBytes, lastChangeOf, whyUnreadable, whyUnwritable } from './files';
+import { fileOf, mayOpen, outlookOf, referencesOf } from '../steps';
+import { convertedBy, derivedFrom, expectImage, type Expected } from './expected';
+import { lastChangeOf, whyUnreadable, whyUnwritable } from './files';
 import { describeLack } from './names';
-
-/** Of a step's images, for their size and for what they hold already. */
-const SAMPLES = 6;
-/** The coarser levels add a third. */
-const WITH_LEVELS = 4 / 3;
-
-interface Product {
-  kind: PartKind;
-  name: string;
-  /** The argument that names it. */
-  field?: string;
-}
-
-function productsOfStep(step: RehearsedStep): Product[] {
-  return formsOf(step).flatMap(({ key, schema, values }) => {
-    const { labels, tables } = productsOf(step.task, schema, values, '');
-    const place = (kind: PartKind, name: string): Product => {
-      const named = Object.keys(values).find((each) => values[each] === name) ?? `output_${kind}`;
-      return { kind, name, field: schema.properties?.[named] && `${key}.${named}` };
-    };
-    return [
-      ...labels.map(({ value }) => place('label', value)),
-      ...tables.map(({ value }) => place('table', value))
-    ];
-  });
-}
+import {
+  DiskBudget,
+  objectToImages,
+  objectToProduct,
+  productsOfStep,
+  SAMPLES,
+  type Objection,
+  type Product
+} from './room';
 
 /** Walks a workflow with what the dataset has, and what each step will add. */
 class Walk {
@@ -57,11 +27,11 @@ class Walk {
   private images: Map<string, Expected>;
   /** Some step has added images that cannot be foreseen. */
   private isBlind = false;
-  /** The uncompressed size of the new images, until it has been found too large. */
-  private bytes = 0;
+  private readonly budget: DiskBudget;
   private at = 0;
 
   constructor(private readonly rehearsal: Rehearsal) {
+    this.budget = new DiskBudget(rehearsal);
     this.images = new Map(
       rehearsal.images.map((image) => [image.zarr_url, expectImage(rehearsal, image)])
     );
@@ -87,7 +57,7 @@ class Walk {
       references.some((each) => each.kind === kind && each.name === name);
     // The tables that come with a label image say nothing more.
     for (const product of products.filter((each) => !isRead(each)))
-      if (await this.checkRoom(product, images)) break;
+      if (this.note(await objectToProduct(step, product, images))) break;
     await this.advance(images, products);
   }
 
@@ -104,6 +74,12 @@ class Walk {
   ): void {
     const severity: Finding['severity'] = willFail && isKnown ? 'error' : 'warning';
     this.report.findings.push({ step: this.at, field, severity, message });
+  }
+
+  /** Whether there was anything to say. */
+  private note(objection: Objection | undefined): boolean {
+    if (objection) this.add(objection.willFail, objection.message, objection.field);
+    return !!objection;
   }
 
   private markOutdated(changed: number): void {
@@ -189,50 +165,6 @@ class Walk {
     return void (this.isBlind = true);
   }
 
-  /** Whether what is there is this step's own earlier result. */
-  private isOwn(group: Group): boolean {
-    const { step } = this;
-    const made = provenanceOf(group);
-    if (!made) return !!step.ran_at;
-    const [{ values }] = formsOf(step);
-    return (
-      made.task === step.task.name && (!!step.ran_at || isDeepStrictEqual(made.arguments, values))
-    );
-  }
-
-  /** Whether it had anything to say. */
-  private async checkRoom({ kind, name, field }: Product, images: Expected[]): Promise<boolean> {
-    const replaces = !formsOf(this.step).some(({ values }) => values.overwrite === false);
-    const what = `the ${kind === 'label' ? 'label image' : kind} "${name}"`;
-    const complain = (whose: string): boolean => {
-      const advice = replaces
-        ? 'Choose another name to keep both.'
-        : 'Choose another name, or switch on "Replace earlier results" (overwrite).';
-      this.add(
-        !replaces,
-        `This ${replaces ? 'would replace' : 'may not replace'} ${what} ${whose}. ${advice}`,
-        field
-      );
-      return true;
-    };
-    const earlier = images
-      .flatMap(({ added }) => added)
-      .findLast((part) => part.kind === kind && part.name === name && part.step >= 0);
-    if (earlier) return complain(`from step ${earlier.step + 1}`);
-    for (const image of spreadOver(images, SAMPLES)) {
-      const stored = await image.stored();
-      const names = await (kind === 'label' ? stored?.labelNames() : stored?.tableNames());
-      const group =
-        stored && names?.includes(name)
-          ? await readSubgroup(stored.group, `${kind}s/${name}`)
-          : undefined;
-      const maker = group && provenanceOf(group)?.task;
-      if (group && !(replaces && this.isOwn(group)))
-        return complain(maker ? `that "${maker}" made` : 'that the dataset has');
-    }
-    return false;
-  }
-
   /** Another workflow may have written a label image since this step read it. */
   private noteChange({ kind, name }: Reference, images: Expected[]): void {
     if (kind !== 'label' || !this.step.ran_at) return;
@@ -246,28 +178,8 @@ class Walk {
   }
 
   private async checkNewImages(made: Expected[], replaces: boolean): Promise<void> {
-    const samples = spreadOver(made, SAMPLES);
-    let [bytes, isWarned] = [0, !replaces];
-    for (const image of samples) {
-      const [stored, contents] = [await image.stored(), await image.contents()];
-      if (!stored && contents)
-        bytes += (WITH_LEVELS * bytesOf(contents) * made.length) / samples.length;
-      if (!stored || isWarned || this.isOwn(stored.group)) continue;
-      isWarned = true;
-      this.add(
-        false,
-        `This would replace images in ${storeNameOf(image)}, with their labels and tables, if their pixels differ.`,
-        `${formsOf(this.step)[0].key}.overwrite`
-      );
-    }
-    const free = this.rehearsal.isRemote ? Infinity : freeBytes(this.rehearsal.zarrDir);
-    if ((this.bytes += bytes) <= free) return;
-    // Compression may save it, but hardly by nine tenths.
-    this.add(
-      this.bytes > 10 * free,
-      `By this step the new images take up to ${describeBytes(this.bytes)}, and the disk has ${describeBytes(free)} free. Free some space, or choose a dataset on another disk.`
-    );
-    this.bytes = -Infinity;
+    if (replaces) this.note(await objectToImages(this.step, made));
+    this.note(await this.budget.spend(made));
   }
 
   private async advance(images: Expected[], products: Product[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { quoteAll } from '$lib/contract/text';
 import { WAYS } from '$lib/forms/channel-choice';
 import type { Reference } from '$lib/forms/references';
+import { quoteAll } from '$lib/text/wording';
 import type { Expected } from './expected';
 
 const MOST_NAMED = 8;

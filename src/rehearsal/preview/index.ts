@@ -5,9 +5,9 @@ import type {
   PreviewResult,
   RehearsedStep
 } from '$lib/contract/rehearsal';
-import { shortName } from '$lib/contract/text';
 import { describeTypes, typesWanted } from '$lib/contract/type-flow';
 import { detailsOf, stampOf } from '$lib/disk/listing';
+import { shortName } from '$lib/text/paths';
 import { reasonOf } from '$lib/zarr/errors';
 import { whyOutOfReach } from '../../engine/runner/job-plan';
 import { fileOf, outlookOf, referencesOf } from '../steps';

@@ -1,7 +1,6 @@
 import { basename, join } from 'node:path';
 import type { ListedImage } from '$lib/contract/images';
 import type { Rehearsal, RehearsedStep } from '$lib/contract/rehearsal';
-import { shortName } from '$lib/contract/text';
 import { digestOf, listFiles } from '$lib/disk/listing';
 import { storeAt } from '$lib/disk/open-store';
 import { volumeOfLevel } from '$lib/ngff/chunked-volume';
@@ -10,6 +9,7 @@ import { readTable } from '$lib/ngff/tables/read-table';
 import type { Table } from '$lib/ngff/tables/table';
 import type { Volume } from '$lib/ngff/volume';
 import { layoutLike, levelShapes, type PyramidLayout } from '$lib/ngff/write/pyramid-writer';
+import { shortName } from '$lib/text/paths';
 import type { JsonObject } from '$lib/zarr/json';
 import { channelsLike } from '../../tasks/analysis/derived-image';
 import { listInPlate } from '../../tasks/conversion/convert-image';

@@ -1,10 +1,10 @@
 import { filterImages } from '$lib/contract/images';
 import { isConverter } from '$lib/contract/manifest';
 import { WHOLE, type PreviewErrand, type Setting } from '$lib/contract/rehearsal';
-import { compareNames } from '$lib/contract/text';
 import { typesWanted } from '$lib/contract/type-flow';
 import { bytesPerPixel } from '$lib/imaging/pixel-type';
 import type { Rectangle } from '$lib/imaging/plane';
+import { compareNames } from '$lib/text/names';
 import type { Reporter } from '../../tasks/protocol/declare';
 import { chooseField, cutField, fieldsOf } from './field';
 import { originalsOf, storedOriginal, type Original } from './originals';

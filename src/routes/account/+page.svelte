@@ -1,8 +1,8 @@
 <script lang="ts">
   import { api } from '$lib/client/browser';
+  import { itemsIn } from '$lib/text/parse-list';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';
-  import { itemsIn } from '$lib/ui/parse-list';
   import SubmitForm from '$lib/ui/SubmitForm.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import type { PageProps } from './$types';

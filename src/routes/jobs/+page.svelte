@@ -1,13 +1,13 @@
 <script lang="ts">
-  import { goto } from '$app/navigation';
   import { page } from '$app/state';
-  import type { Job } from '$lib/contract/resources';
-  import { countOf } from '$lib/contract/text';
+  import type { Job } from '$lib/contract/replies';
+  import { countOf } from '$lib/text/wording';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Pager from '$lib/ui/Pager.svelte';
   import StatusMark from '$lib/ui/StatusMark.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
-  import { jobAddress, withParameter } from '../addresses';
+  import { jobAddress } from '../addresses';
+  import { setParameter } from '../set-parameter';
   import type { PageProps } from './$types';
   import { refreshWhile } from './refresh.svelte';
   import { durationOf, outcomeOf, startOf, stepsOf } from './wording';
@@ -38,9 +38,6 @@
   const pages = $derived(Math.max(1, Math.ceil(jobs.length / PAGE_SIZE)));
   const current = $derived(Math.max(1, Math.min(pages, Number(asked('page')) || 1)));
 
-  const set = (key: string, value: string): Promise<void> =>
-    goto(withParameter(page.url.searchParams, key, value), { keepFocus: true, replaceState: true });
-
   refreshWhile(() => data.jobs.some(({ status }) => status === 'submitted'));
 </script>
 
@@ -64,7 +61,7 @@
         <select
           class="form-select w-auto"
           aria-label="Filter by {name}"
-          bind:value={() => asked(name), (value) => set(name, value)}
+          bind:value={() => asked(name), (value) => setParameter(name, value)}
         >
           <option value="">Any {name}</option>
           {#each choices as [value, text] (value)}<option {value}>{text}</option>{/each}
@@ -107,7 +104,7 @@
         </tbody>
       </table>
     </div>
-    <Pager {current} {pages} onpage={(number) => set('page', `${number}`)} />
+    <Pager {current} {pages} onpage={(number) => setParameter('page', `${number}`)} />
   {/if}
 </main>
 

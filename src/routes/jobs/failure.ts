@@ -1,4 +1,4 @@
-import type { Job } from '$lib/contract/resources';
+import type { Job } from '$lib/contract/replies';
 
 const MAX_LINES = 12;
 /** The engine, and fractal-server, start each entry of a job's log with its date. */

@@ -1,6 +1,6 @@
 import { STATUS_ATTRIBUTE } from '$lib/contract/images';
-import type { Job } from '$lib/contract/resources';
-import { describeDuration } from '$lib/contract/text';
+import type { Job } from '$lib/contract/replies';
+import { describeDuration } from '$lib/text/wording';
 
 const moment = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 

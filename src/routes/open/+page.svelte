@@ -1,6 +1,7 @@
 <script lang="ts">
   import { goto } from '$app/navigation';
   import type { FolderListing } from '$lib/contract/folders';
+  import { isNamedAsArchive } from '$lib/text/paths';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import FolderBrowser from '$lib/ui/FolderBrowser.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
@@ -8,8 +9,8 @@
   import SourceCard from '$lib/ui/SourceCard.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { viewerAddress, workbenchAddress } from '../addresses';
-  import DropTarget from '../DropTarget.svelte';
   import { startAnalysis } from '../quick-start';
+  import DropTarget from '../view/DropTarget.svelte';
   import OtherPlaces from './OtherPlaces.svelte';
 
   const errors = new FormErrorHandler();
@@ -26,7 +27,7 @@
 
   const analyse = (path: string, isStore: boolean): Promise<boolean> =>
     errors.attempt(async () =>
-      goto(workbenchAddress(await startAnalysis(path, isStore && !/\.(zip|ozx)$/i.test(path))))
+      goto(workbenchAddress(await startAnalysis(path, isStore && !isNamedAsArchive(path))))
     );
 </script>
 

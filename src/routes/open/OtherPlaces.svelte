@@ -5,7 +5,7 @@
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import NameForm from '$lib/ui/NameForm.svelte';
   import { viewerAddress } from '../addresses';
-  import { localFiles } from '../local-files.svelte';
+  import { localFiles } from '../view/local-files.svelte';
 
   const errors = new FormErrorHandler();
 

@@ -9,7 +9,7 @@
   import Markdown from '$lib/ui/Markdown.svelte';
   import NameForm from '$lib/ui/NameForm.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
-  import { withParameter } from '../addresses';
+  import { setParameter } from '../set-parameter';
   import { fetchManifest } from './load-manifest';
   import SchemaTrial from './SchemaTrial.svelte';
 
@@ -44,12 +44,6 @@
       manifest = read;
     });
   }
-
-  const chooseTask = (name: string): Promise<void> =>
-    goto(withParameter(page.url.searchParams, 'task', name), {
-      keepFocus: true,
-      replaceState: true
-    });
 </script>
 
 <TopBar trail={[{ name: 'Sandbox' }]} />
@@ -69,7 +63,11 @@
   {#if manifest}
     <header class="d-flex align-items-center gap-3">
       <h2><label for="task">Task</label></h2>
-      <select id="task" class="form-select w-auto" bind:value={() => task?.name ?? '', chooseTask}>
+      <select
+        id="task"
+        class="form-select w-auto"
+        bind:value={() => task?.name ?? '', (name) => setParameter('task', name)}
+      >
         {#each manifest.tasks as { name }, index (index)}<option>{name}</option>{/each}
       </select>
       {#if manifest.dialect}<span class="chip">{manifest.dialect}</span>{/if}

@@ -2,7 +2,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { RESERVED_ARGUMENTS } from '$lib/contract/manifest';
-  import { countOf } from '$lib/contract/text';
   import { checkSchema } from '$lib/forms/authoring/check-manifest';
   import { withDefaults } from '$lib/forms/defaults';
   import JsonInput from '$lib/forms/inputs/JsonInput.svelte';
@@ -11,6 +10,7 @@
   import { hasSettings, taskForm } from '$lib/forms/task-form';
   import { unfinishedIn } from '$lib/forms/unfinished';
   import { validate } from '$lib/forms/validation';
+  import { countOf } from '$lib/text/wording';
 
   const {
     name,

@@ -1,5 +1,5 @@
 import { AlertError } from '$lib/client/alert-error';
-import { MAX_FILE_BYTES, requireReadableSize } from '$lib/contract/json-text';
+import { MAX_FILE_BYTES, requireReadableSize } from '$lib/text/json';
 import { readJsonFile } from '$lib/ui/json-files';
 
 /** GitHub's page for a file is not the file, but its address is the one that people copy. */

@@ -1,9 +1,10 @@
 <script lang="ts">
   import { fieldError } from '$lib/client/alert-error';
   import { api } from '$lib/client/browser';
-  import type { Audience } from '$lib/contract/rights';
   import { manifest as manifestSchema, type Manifest } from '$lib/contract/manifest';
-  import { countOf, unquoted } from '$lib/contract/text';
+  import type { Audience } from '$lib/contract/rights';
+  import { unquoted } from '$lib/text/paths';
+  import { countOf } from '$lib/text/wording';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import { readJsonFile } from '$lib/ui/json-files';
   import LabelledText from '$lib/ui/LabelledText.svelte';

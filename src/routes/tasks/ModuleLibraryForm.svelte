@@ -1,11 +1,10 @@
 <script lang="ts">
   import { invalidateAll } from '$app/navigation';
-  import { AlertError } from '$lib/client/alert-error';
-  import { fieldError } from '$lib/client/alert-error';
+  import { AlertError, fieldError } from '$lib/client/alert-error';
   import { api } from '$lib/client/browser';
   import type { Audience } from '$lib/contract/rights';
-  import { requireReadableSize } from '$lib/contract/json-text';
-  import { countOf } from '$lib/contract/text';
+  import { requireReadableSize } from '$lib/text/json';
+  import { countOf } from '$lib/text/wording';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';
   import SubmitForm from '$lib/ui/SubmitForm.svelte';

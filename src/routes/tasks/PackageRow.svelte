@@ -2,14 +2,13 @@
   import { api } from '$lib/client/browser';
   import { packageOf } from '$lib/contract/catalogue';
   import { BUILT_IN_PACKAGE } from '$lib/contract/manifest';
-  import type { TaskGroup } from '$lib/contract/resources';
+  import type { TaskGroup } from '$lib/contract/replies';
   import type { NamedGroup } from '$lib/contract/rights';
   import AudienceSelect from '$lib/ui/AudienceSelect.svelte';
   import { change } from '$lib/ui/changes';
-  import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
+  import DeleteButton from '$lib/ui/DeleteButton.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
-  import IconButton from '$lib/ui/IconButton.svelte';
 
   interface Props {
     group: TaskGroup;
@@ -37,7 +36,6 @@
     !group.active && 'Switched off',
     role !== 'author' && !isBuiltIn && `From ${group.user_email}`
   ]);
-  let isDeleting = $state(false);
 
   const routes = $derived(role === 'administrator' ? 'AnyTaskGroup' : 'TaskGroup');
 
@@ -71,26 +69,19 @@
       >
         {group.active ? 'Switch off' : 'Switch on'}
       </button>
-      <IconButton
-        icon="trash3"
-        label="Remove {name}"
+      <DeleteButton
+        action="Remove"
+        {name}
+        consequence={group.path
+          ? 'Its tasks and its environment will be gone. Results stay.'
+          : 'Its tasks will be gone. Its files and all results stay.'}
         disabled={isBusy}
-        onclick={() => (isDeleting = true)}
+        onconfirm={() => act('delete')}
       />
     {/if}
   </div>
   <p class="muted small m-0">{group.task_list.map((task) => task.name).join(' · ')}</p>
   <ErrorAlert error={errors.alert} ondismiss={() => errors.clear()} />
-  {#if isDeleting}
-    <ConfirmDialog
-      title="Remove {name}?"
-      text={group.path
-        ? 'Its tasks and its environment will be gone. Results stay.'
-        : 'Its tasks will be gone. Its files and all results stay.'}
-      action="Remove"
-      onclose={(isConfirmed) => ((isDeleting = false), isConfirmed && act('delete'))}
-    />
-  {/if}
 </li>
 
 <style>

@@ -2,8 +2,8 @@ import { quote } from 'shlex';
 import { z } from 'zod';
 import { RESERVED_ARGUMENTS } from '$lib/contract/manifest';
 import type { TaskCreate } from '$lib/contract/packages';
-import { parseXml } from '$lib/contract/xml';
 import type { Schema } from '$lib/forms/schema';
+import { parseXml } from '$lib/text/xml';
 
 // OME's AnalysisModule schema of 2008, as tasks.
 

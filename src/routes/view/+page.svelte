@@ -1,15 +1,15 @@
 <script lang="ts">
   import { afterNavigate, replaceState } from '$app/navigation';
   import { page } from '$app/state';
+  import { shortName } from '$lib/text/paths';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { parseBookmark, type Bookmark } from '$lib/viewer/bookmark';
   import { viewerAddress } from '../addresses';
-  import DropTarget from '../DropTarget.svelte';
-  import { localFiles } from '../local-files.svelte';
-  import { shortName } from '$lib/contract/text';
-  import { sourceInAddress, sourceOf } from '../viewer-source';
-  import StoreViewer from '../StoreViewer.svelte';
+  import DropTarget from './DropTarget.svelte';
+  import { localFiles } from './local-files.svelte';
+  import { sourceInAddress, sourceOf } from './source';
+  import StoreViewer from './StoreViewer.svelte';
 
   /** Browsers limit how often the address may change. */
   const ADDRESS_MS = 200;

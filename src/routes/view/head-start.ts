@@ -1,5 +1,5 @@
 import { startEarly } from '$lib/viewer/worker/start';
-import { sourceInAddress, sourceOf } from '../viewer-source';
+import { sourceInAddress, sourceOf } from './source';
 
 // A link with a view of its own does not want the overview.
 const search = new URLSearchParams(location.search);

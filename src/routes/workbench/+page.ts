@@ -1,7 +1,7 @@
 import { redirect } from '@sveltejs/kit';
 import { api } from '$lib/client/browser';
 import { installedTasks } from '$lib/contract/catalogue';
-import { newestOf } from '$lib/contract/resources';
+import { newestOf } from '$lib/contract/replies';
 import { rightsOf } from '$lib/contract/rights';
 import { projectAddress } from '../addresses';
 import type { PageLoad } from './$types';

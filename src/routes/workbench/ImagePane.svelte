@@ -4,13 +4,13 @@
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import type { Bookmark } from '$lib/viewer/bookmark';
   import { datasetAddress, viewerAddress } from '../addresses';
-  import { sourceOf } from '../viewer-source';
-  import StoreViewer from '../StoreViewer.svelte';
+  import { sourceOf } from '../view/source';
+  import StoreViewer from '../view/StoreViewer.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import { getLinks } from './links';
   import PlacePicker from './preview/PlacePicker.svelte';
-  import PreviewPane from './preview/PreviewPane.svelte';
   import type { Previewing } from './preview/previewing.svelte';
+  import PreviewPane from './preview/PreviewPane.svelte';
   import type { JobWatcher } from './running/job-watcher.svelte';
   import { storeFor, storesOf } from './stores';
 

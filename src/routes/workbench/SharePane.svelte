@@ -2,7 +2,7 @@
   import { page } from '$app/state';
   import { api } from '$lib/client/browser';
   import { groupsToShareWith } from '$lib/client/groups';
-  import type { Workflow } from '$lib/contract/resources';
+  import type { Workflow } from '$lib/contract/replies';
   import AudienceSelect from '$lib/ui/AudienceSelect.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';

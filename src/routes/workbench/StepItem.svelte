@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { HTMLAnchorAttributes } from 'svelte/elements';
   import type { Finding } from '$lib/contract/rehearsal';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import type { StepState } from './running/step-state';
 
   interface Props extends HTMLAnchorAttributes {

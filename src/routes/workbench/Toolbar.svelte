@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Dataset } from '$lib/contract/resources';
+  import type { Dataset } from '$lib/contract/replies';
   import IconButton from '$lib/ui/IconButton.svelte';
   import type { Direction } from './editing/undo-history.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';

@@ -7,17 +7,16 @@
   import type { Installed } from '$lib/contract/catalogue';
   import type { Capabilities } from '$lib/contract/extensions';
   import { isConverter } from '$lib/contract/manifest';
-  import type { Dataset, Workflow } from '$lib/contract/resources';
-  import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
+  import type { Dataset, Workflow } from '$lib/contract/replies';
   import { Latest } from '$lib/ui/latest.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
   import { projectAddress, workbenchAddress } from '../addresses';
+  import Alerts from './Alerts.svelte';
   import TaskCatalogue from './catalogue/TaskCatalogue.svelte';
   import type { StepDraft } from './editing/step-draft.svelte';
   import type { WorkflowEditor } from './editing/workflow-editor.svelte';
   import ImagePane from './ImagePane.svelte';
   import { setLinks } from './links';
-  import PreviewFailure from './preview/PreviewFailure.svelte';
   import { Previewing } from './preview/previewing.svelte';
   import { may } from './rights';
   import { Checks } from './running/checks.svelte';
@@ -25,10 +24,8 @@
   import { JobWatcher } from './running/job-watcher.svelte';
   import { Launcher } from './running/launcher.svelte';
   import LogDrawer from './running/LogDrawer.svelte';
-  import Objections from './running/Objections.svelte';
   import RunPane from './running/RunPane.svelte';
   import SharePane from './SharePane.svelte';
-  import Clashes from './step/Clashes.svelte';
   import StepPane from './step/StepPane.svelte';
   import StepList from './StepList.svelte';
   import Toolbar from './Toolbar.svelte';
@@ -222,43 +219,7 @@
     {/if}
   </div>
 
-  <!-- Below the form, so that they are always in view and never move the field being typed in. -->
-  <div class="alerts stack">
-    {#if launcher.objections}
-      <Objections
-        findings={launcher.objections}
-        {steps}
-        onrun={() => launcher.runAnyway()}
-        onclose={() => launcher.dismiss()}
-      />
-    {:else}
-      <PreviewFailure {previewing} />
-    {/if}
-    {#if watcher.job?.is_interrupted}
-      <div class="notice notice-warning align-items-center" role="status">
-        <span class="me-auto">
-          Platework was shut down while this job ran. What it had finished is kept.
-        </span>
-        {#if may('Run')}<button
-            class="btn btn-primary btn-sm"
-            disabled={watcher.action.busy}
-            onclick={() => watcher.continue()}
-          >
-            Continue the job
-          </button>{/if}
-      </div>
-    {/if}
-    <ErrorAlert error={watcher.connection.alert ?? listing.error} />
-    <ErrorAlert error={watcher.action.alert} ondismiss={() => watcher.action.clear()} />
-    <ErrorAlert
-      error={editor.errors.alert}
-      ondismiss={editor.saveState === 'saved' ? () => editor.errors.clear() : undefined}
-    />
-    {#each steps.filter(({ clashes }) => clashes.length > 0) as step (step)}<Clashes
-        {step}
-        {editor}
-      />{/each}
-  </div>
+  <Alerts {editor} {watcher} {launcher} {previewing} listingError={listing.error} />
 
   <ImagePane
     {editor}
@@ -291,18 +252,6 @@
   }
   .wide {
     --middle: clamp(340px, 100vw - 896px, 640px);
-  }
-  .alerts {
-    --gap: var(--space-2);
-    grid-area: alerts;
-    max-height: 45vh;
-    padding: var(--space-3) 20px;
-    overflow: auto;
-    border-top: 1px solid var(--line);
-    background: var(--surface);
-  }
-  .alerts:not(:has(:global(*))) {
-    display: none;
   }
   .settings {
     grid-area: settings;

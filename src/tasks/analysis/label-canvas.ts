@@ -1,4 +1,3 @@
-import { countOf, quoteAll } from '$lib/contract/text';
 import { addLabel, addTable } from '$lib/disk/image-parts';
 import { Census } from '$lib/imaging/objects/census';
 import { paintRuns, type Runs } from '$lib/imaging/objects/runs';
@@ -8,6 +7,7 @@ import { recording } from '$lib/ngff/provenance';
 import type { Column, Table } from '$lib/ngff/tables/table';
 import { ANY_BLOCK, type Volume } from '$lib/ngff/volume';
 import { layoutLike, PyramidWriter } from '$lib/ngff/write/pyramid-writer';
+import { countOf, quoteAll } from '$lib/text/wording';
 import type { Log } from '../protocol/declare';
 import { refuseToReplace } from '../shared/names';
 import { locationOf } from './lookups';
@@ -16,7 +16,7 @@ import type { Scope } from './scope';
 
 const MOST_IDS = 2 ** 32 - 1;
 
-export const maskingTableName = (label: string): string => `${label}_ROI_table`;
+const maskingTableName = (label: string): string => `${label}_ROI_table`;
 
 /** What later steps' forms offer of a task that writes the label image named by `argument`. */
 export const createsLabel = (argument: string): { kind: 'label' | 'table'; names: string[] }[] => [

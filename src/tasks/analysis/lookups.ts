@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { quoteAll } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
 import type { Channel } from '$lib/ngff/channels';
 import { Image } from '$lib/ngff/image';
@@ -7,6 +6,7 @@ import type { Level } from '$lib/ngff/level';
 import { isWell, readPlate, readWell } from '$lib/ngff/plate';
 import { readTable } from '$lib/ngff/tables/read-table';
 import { holdsRegions, readTableInfo, type Table } from '$lib/ngff/tables/table';
+import { quoteAll } from '$lib/text/wording';
 import { StoreError } from '$lib/zarr/errors';
 import { readGroup } from '$lib/zarr/group';
 import type { Log } from '../protocol/declare';

@@ -1,4 +1,4 @@
-import { countOf } from '$lib/contract/text';
+import { countOf } from '$lib/text/wording';
 
 export const SKIP_TITLE = 'Go on without missing or damaged files';
 

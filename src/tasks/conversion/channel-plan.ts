@@ -1,8 +1,8 @@
-import { quoteAll } from '$lib/contract/text';
 import { autoContrast, type DisplayRange } from '$lib/imaging/contrast';
 import { limitsOf } from '$lib/imaging/pixel-type';
 import type { Pixels } from '$lib/imaging/plane';
 import { channelEntry, defaultColor, normaliseColor, type ChannelEntry } from '$lib/ngff/channels';
+import { quoteAll } from '$lib/text/wording';
 import { ArgumentError } from '../protocol/arguments';
 import type { SourceChannel, SourceImage } from '../readers/reader';
 import { groupBy } from '../shared/group-by';

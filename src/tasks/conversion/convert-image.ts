@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
 import type { ImageUpdate } from '$lib/contract/task-protocol';
-import { countOf } from '$lib/contract/text';
 import { digestOf } from '$lib/disk/listing';
 import { storeAt } from '$lib/disk/open-store';
 import { registerImage } from '$lib/disk/plate-registry';
 import { ResumableStaging, sealOf } from '$lib/disk/resumable';
 import { recordOf } from '$lib/ngff/provenance';
+import { countOf } from '$lib/text/wording';
 import { readGroup, type Group, type ZarrFormat } from '$lib/zarr/group';
 import { version } from '../../../package.json';
 import type { Log } from '../protocol/declare';

@@ -1,7 +1,7 @@
 import type { SourceSummary } from '$lib/contract/source-summary';
-import { countOf } from '$lib/contract/text';
 import { bytesPerPixel } from '$lib/imaging/pixel-type';
 import { defaultColor } from '$lib/ngff/channels';
+import { countOf } from '$lib/text/wording';
 import { product } from '$lib/zarr/array-metadata';
 import { reasonOf } from '$lib/zarr/errors';
 import type { Source } from '../readers/find-source';

@@ -1,4 +1,3 @@
-import { countOf } from '$lib/contract/text';
 import { digestOf } from '$lib/disk/listing';
 import { intersection, type Patch } from '$lib/imaging/patch';
 import { commonType, type PixelType } from '$lib/imaging/pixel-type';
@@ -6,6 +5,7 @@ import type { Rectangle } from '$lib/imaging/plane';
 import type { PerDimension } from '$lib/ngff/axes';
 import { BlockCache } from '$lib/ngff/block-cache';
 import type { PlanePosition, Volume } from '$lib/ngff/volume';
+import { countOf } from '$lib/text/wording';
 import { readerFor, type Source } from '../readers/find-source';
 import {
   FileFault,

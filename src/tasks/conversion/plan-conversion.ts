@@ -1,5 +1,5 @@
-import { countOf } from '$lib/contract/text';
 import { levelShapes } from '$lib/ngff/write/pyramid-writer';
+import { countOf } from '$lib/text/wording';
 import type { Log } from '../protocol/declare';
 import { describeBadFiles, describeSkipped } from './bad-files';
 import { channelsOf, type ChannelPlan } from './channel-plan';

@@ -1,5 +1,5 @@
-import { quoteAll } from '$lib/contract/text';
 import { comparableWell } from '$lib/ngff/well-names';
+import { quoteAll } from '$lib/text/wording';
 import { ArgumentError } from '../protocol/arguments';
 import type { Source } from '../readers/find-source';
 import type { SourceChannel, SourceImage } from '../readers/reader';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
 import type { IntensityStep } from '$lib/imaging/intensity-steps';
 import { USUAL_SEARCH } from '$lib/imaging/normalisation';
+import { quoteAll } from '$lib/text/wording';
 import { discriminatorOf, variant } from '../protocol/variants';
 
 const MOST_STEPS = 100;

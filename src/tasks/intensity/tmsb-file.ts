@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { decodeText } from '$lib/contract/text';
-import { parseXml } from '$lib/contract/xml';
 import { detailsOf } from '$lib/disk/listing';
+import { decodeText } from '$lib/text/decoding';
+import { parseXml } from '$lib/text/xml';
 import { isObject, type JsonObject } from '$lib/zarr/json';
 import { Survey } from '../readers/support/survey';
 import { namedProfile, type NamedProfile } from './profiles';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
+import { quoteAll } from '$lib/text/wording';
 import { isObject } from '$lib/zarr/json';
 
 /** A refusal that says which argument is to blame, so that a form can show it there. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { PHASES, type Manifest, type ManifestTask } from '$lib/contract/manifest';
-import { slugify } from '$lib/contract/text';
+import { slugify } from '$lib/text/names';
 import type { Task } from './declare';
 
 const RESOURCES = { cpus_per_task: 1, mem: 4000 };

@@ -4,9 +4,9 @@ import { setImmediate } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { ERROR_PREFIX, progressLine, WARNING_PREFIX } from '$lib/contract/task-protocol';
 import { WARM_FLAG, type WarmReply, type WarmRequest } from '$lib/contract/warm-protocol';
-import { decodeJson } from '$lib/contract/json-text';
 import { confineAsTold } from '$lib/disk/bounds';
 import { explainFailure } from '$lib/disk/failures';
+import { decodeJson } from '$lib/text/json';
 import { formatJson } from '$lib/zarr/json';
 import type { Log, Task } from './declare';
 

@@ -1,8 +1,9 @@
 import { dirname, relative } from 'node:path';
-import { isS3, quoteAll } from '$lib/contract/text';
 import { detailsOf } from '$lib/disk/listing';
-import { splitSlices } from '$lib/ngff/slices';
 import { BlockCache } from '$lib/ngff/block-cache';
+import { splitSlices } from '$lib/ngff/slices';
+import { isS3 } from '$lib/text/paths';
+import { quoteAll } from '$lib/text/wording';
 import { readers } from '.';
 import { namedFiles } from './named-files';
 import { omeZarr } from './ome-zarr';

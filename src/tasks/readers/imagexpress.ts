@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
 import { micrometresPerUnit } from '$lib/ngff/axes';
+import { quoteAll } from '$lib/text/wording';
 import { groupBy } from '../shared/group-by';
 import { openPictureFile } from './files/open-picture';
 import type { Picture } from './files/picture';

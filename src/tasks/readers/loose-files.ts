@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { compareNames, countOf } from '$lib/contract/text';
+import { compareNames } from '$lib/text/names';
+import { countOf } from '$lib/text/wording';
 import { reasonOf } from '$lib/zarr/errors';
 import { FileFault, type Acquisition, type Reader } from './reader';
 import { isNamedAsImage, isOfUnreadFormat, isThumbnail } from './support/names';

@@ -1,5 +1,6 @@
 import { basename, relative } from 'node:path';
-import { compareNames, countOf, quoteAll } from '$lib/contract/text';
+import { compareNames } from '$lib/text/names';
+import { countOf, quoteAll } from '$lib/text/wording';
 import { groupBy } from '../shared/group-by';
 import { isPicture } from './files/open-picture';
 import { imagesOfNamed, type NamedFile } from './named-planes';

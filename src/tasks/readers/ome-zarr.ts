@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { isS3, quoteAll } from '$lib/contract/text';
 import { detailsOf, listFiles, stampOf } from '$lib/disk/listing';
 import { openStore } from '$lib/disk/open-store';
 import { isAnonymous } from '$lib/disk/s3-client';
 import { describeObject } from '$lib/disk/s3-store';
+import { isStoreFolder } from '$lib/disk/store-folder';
 import type { Dimension } from '$lib/ngff/axes';
 import { readChannels, storedChannels } from '$lib/ngff/channels';
 import { volumeOfLevel } from '$lib/ngff/chunked-volume';
@@ -16,6 +15,8 @@ import { slicedVolume } from '$lib/ngff/sliced-volume';
 import { parseSlices, spanOf, splitSlices, type Span } from '$lib/ngff/slices';
 import { imagesOf, type StoredImage } from '$lib/ngff/store-images';
 import { readRegion } from '$lib/ngff/volume';
+import { isNamedAsArchive, isS3 } from '$lib/text/paths';
+import { quoteAll } from '$lib/text/wording';
 import { MissingError, StoreError } from '$lib/zarr/errors';
 import type { Store } from '$lib/zarr/store';
 import { splitArchivePath } from '$lib/zarr/zip-store';
@@ -34,8 +35,6 @@ interface Address {
   paths: string[];
   spans: Spans;
 }
-
-const MARKERS = ['.zattrs', '.zgroup', '.zarray', 'zarr.json'];
 
 /** For a bucket that may be read but not listed. No other process will take its files for unchanged. */
 const UNKNOWABLE = randomUUID();
@@ -165,8 +164,8 @@ export const omeZarr: Reader<Address> = {
   recognises(source, survey) {
     const { path } = splitSlices(source);
     const archive = archiveOf(path);
-    if (archive) return /^PK/.test(survey.head(archive)) || /\.(zip|ozx)$/i.test(archive);
-    return isS3(path) || MARKERS.some((name) => existsSync(join(path, name)));
+    if (archive) return /^PK/.test(survey.head(archive)) || isNamedAsArchive(archive);
+    return isS3(path) || isStoreFolder(path);
   },
 
   async index(source, survey) {

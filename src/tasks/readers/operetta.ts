@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { z } from 'zod';
-import { countOf } from '$lib/contract/text';
-import { micrometresPerUnit } from '$lib/ngff/axes';
 import type { PixelType } from '$lib/imaging/pixel-type';
+import { micrometresPerUnit } from '$lib/ngff/axes';
+import { countOf } from '$lib/text/wording';
 import { groupBy } from '../shared/group-by';
 import type { Reader, SourceImage } from './reader';
 import {

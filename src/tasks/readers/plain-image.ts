@@ -1,7 +1,7 @@
-import { countOf } from '$lib/contract/text';
-import { micrometresPerUnit } from '$lib/ngff/axes';
-import { product } from '$lib/zarr/array-metadata';
 import { z } from 'zod';
+import { micrometresPerUnit } from '$lib/ngff/axes';
+import { countOf } from '$lib/text/wording';
+import { product } from '$lib/zarr/array-metadata';
 import { CENTIMETRE, REDUCED_IMAGE } from '../shared/tiff-tags';
 import { openPictureFile } from './files/open-picture';
 import { isPng, PngFile } from './files/png';

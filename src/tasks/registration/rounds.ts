@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { z } from 'zod';
-import { quoteAll } from '$lib/contract/text';
 import { storeAt } from '$lib/disk/open-store';
 import { isWell, readWell } from '$lib/ngff/plate';
+import { quoteAll } from '$lib/text/wording';
 import { readGroup } from '$lib/zarr/group';
 
 export const referenceAcquisition = z.int().min(0).default(0).meta({

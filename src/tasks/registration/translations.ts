@@ -1,10 +1,10 @@
-import { quoteAll } from '$lib/contract/text';
 import { addTable } from '$lib/disk/image-parts';
 import { perAxis, SPACE_AXES, type PerAxis } from '$lib/imaging/stack';
 import type { Image } from '$lib/ngff/image';
 import { backendOf } from '$lib/ngff/tables/read-table';
 import { regionsIn, type Region } from '$lib/ngff/tables/regions';
 import { readTableInfo, type Column, type Table } from '$lib/ngff/tables/table';
+import { quoteAll } from '$lib/text/wording';
 import { locationOf, requireTable } from '../analysis/lookups';
 import type { Log } from '../protocol/declare';
 

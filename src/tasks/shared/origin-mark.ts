@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import { isS3 } from '$lib/contract/text';
 import { digestOf } from '$lib/disk/listing';
+import { isS3 } from '$lib/text/paths';
 
 /**
  * Kept in an output, so that a rerun replaces only what was made from the same `source`. It stays

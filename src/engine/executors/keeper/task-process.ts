@@ -1,9 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { appendFileSync, rmSync, statSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
-import { describeDuration } from '$lib/contract/text';
 import { WARM_FLAG, type WarmReply } from '$lib/contract/warm-protocol';
 import { explainFailure } from '$lib/disk/failures';
+import { describeDuration } from '$lib/text/wording';
 import { HAS_GROUPS, signalGroup } from '../../processes';
 import type { UnitEnd, UnitFiles } from '../executor';
 import type { Reading } from './meter';

@@ -1,5 +1,5 @@
 import type { BatchLimits } from '$lib/contract/computing';
-import { countOf } from '$lib/contract/text';
+import { countOf } from '$lib/text/wording';
 
 export interface Demand {
   units: number;

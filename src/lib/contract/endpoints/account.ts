@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ownUpdate } from '../accounts';
 import type { Endpoint } from '../endpoint';
+import { profileInfo, user } from '../replies';
 import * as requests from '../requests';
-import { profileInfo, user } from '../resources';
 import { flag } from './parts';
 
 export default {

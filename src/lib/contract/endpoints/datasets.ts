@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
-import * as requests from '../requests';
 import { listedImage } from '../images';
-import { dataset, datasetExport, datasetSummary, imagePage, pageOf } from '../resources';
+import { dataset, datasetExport, datasetSummary, imagePage, pageOf } from '../replies';
+import * as requests from '../requests';
 import { D, flag, P, paging, text } from './parts';
 
 export default {

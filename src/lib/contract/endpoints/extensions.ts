@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { passwordChange, token, tokenCreate } from '../accounts';
 import type { Endpoint } from '../endpoint';
-import * as requests from '../requests';
 import { capabilities, stepProgress } from '../extensions';
-import { job, run } from '../resources';
+import { job, run } from '../replies';
+import * as requests from '../requests';
 import { workflowOnDataset } from './parts';
 
 const JOB = '/api/platework/project/{project_id}/job/{job_id}';

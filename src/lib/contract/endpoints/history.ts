@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
-import * as requests from '../requests';
 import { imageFilters } from '../images';
-import { imagePage, run, status, unitPage } from '../resources';
+import { imagePage, run, status, unitPage } from '../replies';
+import * as requests from '../requests';
 import { flag, integer, P, paging, stepOnDataset } from './parts';
 
 export default {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
-import * as requests from '../requests';
 import { imageFilters } from '../images';
-import { job, latestJob } from '../resources';
+import { job, latestJob } from '../replies';
+import * as requests from '../requests';
 import { D, flag, integer, JOB_ARCHIVE, P, W, withLog, workflowOnDataset } from './parts';
 
 export default {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
 import { activity, audienceChange } from '../packages';
+import { job, pageOf, status, taskGroup } from '../replies';
 import { wholeNumber } from '../requests';
-import { job, pageOf, status, taskGroup } from '../resources';
 import { flag, integer, JOB_ARCHIVE, paging, text, withLog } from './parts';
 
 const JOB = '/admin/v2/job/{job_id}';

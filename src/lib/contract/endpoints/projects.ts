@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { email, sharing } from '../accounts';
 import type { Endpoint } from '../endpoint';
+import { access, guest, invitation, project } from '../replies';
 import * as requests from '../requests';
-import { access, guest, invitation, project } from '../resources';
 import { flag, P } from './parts';
 
 const ofGuest = { path: `${P}/guest/`, access: 'owner', query: z.object({ email }) } as const;

@@ -8,7 +8,7 @@ import {
   taskCreate,
   taskUpdate
 } from '../packages';
-import { slimTask, task, taskGroup } from '../resources';
+import { slimTask, task, taskGroup } from '../replies';
 import { audience, flag, G, integer, text } from './parts';
 
 export default {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
-import { workflow } from '../resources';
+import { workflow } from '../replies';
 import {
   template,
   templateCreate,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { groupChoice, groupCreate, userCreate, userGroup, userUpdate } from '../accounts';
 import type { Endpoint } from '../endpoint';
-import { user } from '../resources';
+import { user } from '../replies';
 import { flag, integer } from './parts';
 
 const USER = '/auth/users/{user_id}';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Endpoint } from '../endpoint';
+import { step, workflow, workflowExport } from '../replies';
 import * as requests from '../requests';
-import { step, workflow, workflowExport } from '../resources';
 import { typeFlowEntry } from '../type-flow';
 import { integer, P, W } from './parts';
 

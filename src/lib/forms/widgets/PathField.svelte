@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { unquoted } from '$lib/contract/text';
+  import { unquoted } from '$lib/text/paths';
   import FolderBrowser from '$lib/ui/FolderBrowser.svelte';
   import { emptied, placeholderOf } from '../changes';
   import type { FieldProps } from '../context';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { draw, normalNoise } from '../../../../tests/support/planes';
 import { estimateNoise } from './noise';
-import { draw, normalNoise } from './test-images';
 
 const noiseOf = (image) => estimateNoise(image, image, { x: 0, y: 0, ...image }, 1);
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { draw, normalNoise, seeded, smallPlanes } from '../../../../tests/support/planes';
 import { segmentNuclei } from './segment';
-import { draw, normalNoise, seeded, smallPlanes } from './test-images';
 
 const disc = (x, y, diameter = 24, brightness = 400) => ({ x, y, diameter, brightness });
 const covers = (nucleus, x, y) =>

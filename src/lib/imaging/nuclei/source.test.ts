@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { draw, normalNoise } from '../../../../tests/support/planes';
 import { inspectSource } from './source';
-import { draw, normalNoise } from './test-images';
 
 const normal = normalNoise();
 

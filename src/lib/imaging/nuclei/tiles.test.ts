@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { seeded, smallPlanes } from './test-images';
+import { seeded, smallPlanes } from '../../../../tests/support/planes';
 import { contains } from '../plane';
 import { tilesOf } from './tiles';
 

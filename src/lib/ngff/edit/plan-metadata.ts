@@ -1,4 +1,4 @@
-import { countOf } from '../../contract/text';
+import { countOf } from '$lib/text/wording';
 import type { EditableStore } from '../../zarr/store';
 import { channelKey } from '../channels';
 import { Image } from '../image';

@@ -1,4 +1,4 @@
-import { countOf } from '../../contract/text';
+import { countOf } from '$lib/text/wording';
 import { StoreError } from '../../zarr/errors';
 import { readSubgroup } from '../../zarr/group';
 import { isObject } from '../../zarr/json';

@@ -37,7 +37,7 @@ const MOST_CHUNKS_IN_SHARD = 2 ** 20;
 const eachAxis = (length: (axis: Dimension) => number): PerDimension =>
   Object.fromEntries(DIMENSIONS.map((axis) => [axis, length(axis)])) as PerDimension;
 
-export const halfSize = (size: PerDimension): PerDimension => ({
+const halfSize = (size: PerDimension): PerDimension => ({
   ...size,
   x: halfOf(size.x),
   y: halfOf(size.y)

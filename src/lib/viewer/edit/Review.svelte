@@ -1,7 +1,7 @@
 <!-- @component What a save would change. -->
 <script lang="ts">
-  import { countOf, quoteAll } from '$lib/contract/text';
   import type { Preview } from '$lib/ngff/edit/request';
+  import { countOf, quoteAll } from '$lib/text/wording';
   import type { Mention } from './edits.svelte';
   import StepWarning from './StepWarning.svelte';
 

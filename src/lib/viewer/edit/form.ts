@@ -2,7 +2,7 @@ import type { DisplayRange } from '$lib/imaging/contrast';
 import { UNITS } from '$lib/ngff/edit/axis-rules';
 import type { Description } from '$lib/ngff/edit/description';
 import type { AxisEdit, ChannelEdit, MetadataRequest, Scope } from '$lib/ngff/edit/request';
-import { parseNumber } from '$lib/ui/parse-number';
+import { parseNumber } from '$lib/text/parse-number';
 import type { EditSubject } from '../scene';
 import { same } from '../view';
 

@@ -1,5 +1,5 @@
 import type { Rectangle } from '$lib/imaging/plane';
-import { freeName } from '$lib/contract/text';
+import { freeName } from '$lib/text/names';
 import { reasonOf } from '$lib/zarr/errors';
 import type { DrawnBox } from '../scene';
 import type { ViewerState } from '../viewer-state.svelte';

@@ -1,6 +1,6 @@
 import { dsvFormat } from 'd3-dsv';
-import { decodeSpreadsheet } from '$lib/contract/text';
 import type { Layout } from '$lib/ngff/tables/conditions';
+import { decodeSpreadsheet } from '$lib/text/decoding';
 import { readGrids, readList, type Entry, type Row } from './shapes';
 import { valuesOf } from './values';
 

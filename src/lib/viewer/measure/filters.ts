@@ -1,5 +1,5 @@
 import { comparableWell } from '$lib/ngff/well-names';
-import { parseNumber } from '$lib/ui/parse-number';
+import { parseNumber } from '$lib/text/parse-number';
 import type { Field, Frame } from './frame';
 import type { Filter } from './settings';
 

@@ -1,7 +1,7 @@
-import { compareNames } from '$lib/contract/text';
 import { columnOf, type Cell } from '$lib/ngff/tables/columns';
 import type { Conditions } from '$lib/ngff/tables/conditions';
 import type { Column, Table } from '$lib/ngff/tables/table';
+import { compareNames } from '$lib/text/names';
 
 /** One image's table, with what is known of the image. */
 export interface ImageTable {

@@ -1,7 +1,7 @@
 <!-- @component What the colours of the objects mean, with the range that they span. -->
 <script lang="ts">
+  import { parseNumber } from '$lib/text/parse-number';
   import IconButton from '$lib/ui/IconButton.svelte';
-  import { parseNumber } from '$lib/ui/parse-number';
   import { middleWell } from '../camera';
   import type { Analysis } from '../measure/analysis.svelte';
   import type { Legend } from '../measure/object-looks';

@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { parseNumber } from '$lib/text/parse-number';
   import IconButton from '$lib/ui/IconButton.svelte';
-  import { parseNumber } from '$lib/ui/parse-number';
   import { colorScale } from '../colors';
-  import { histogramPath } from '../histogram';
   import { formatValue } from '../format';
+  import { histogramPath } from '../histogram';
   import type { ChannelView, SceneChannel } from '../scene';
 
   interface Props {

@@ -2,7 +2,7 @@
   import { invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
   import { EVERYONE } from '$lib/contract/rights';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import { change } from '$lib/ui/changes';
   import DeleteButton from '$lib/ui/DeleteButton.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';

@@ -1,10 +1,9 @@
 <script lang="ts">
-  import { goto } from '$app/navigation';
   import { page } from '$app/state';
   import { api } from '$lib/client/browser';
   import { addressOf } from '$lib/client/client';
   import { endpoints } from '$lib/contract/endpoints';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import { change } from '$lib/ui/changes';
   import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
@@ -13,9 +12,9 @@
   import { Latest } from '$lib/ui/latest.svelte';
   import Pager from '$lib/ui/Pager.svelte';
   import StatusMark from '$lib/ui/StatusMark.svelte';
-  import { withParameter } from '../../addresses';
   import { refreshWhile } from '../../jobs/refresh.svelte';
   import { durationOf, outcomeOf, startOf } from '../../jobs/wording';
+  import { setParameter } from '../../set-parameter';
   import PartHeading from '../PartHeading.svelte';
   import type { PageProps } from './$types';
 
@@ -33,9 +32,6 @@
     opened && items ? api.getAnyJob({ job_id: opened, show_tmp_logs: true }) : undefined
   );
 
-  const set = (key: string, value: string): Promise<void> =>
-    goto(withParameter(page.url.searchParams, key, value), { keepFocus: true, replaceState: true });
-
   function answer(isConfirmed: boolean): void {
     const job_id = Number(stopping);
     stopping = undefined;
@@ -50,7 +46,7 @@
     <select
       class="form-select w-auto"
       aria-label="Filter by {name}"
-      bind:value={() => page.url.searchParams.get(name) ?? '', (value) => set(name, value)}
+      bind:value={() => page.url.searchParams.get(name) ?? '', (value) => setParameter(name, value)}
     >
       <option value="">Any {name}</option>
       {#each choices as [value, text] (value)}<option {value}>{text}</option>{/each}
@@ -129,7 +125,7 @@
 <Pager
   current={current_page}
   pages={Math.ceil(total_count / page_size)}
-  onpage={(number) => set('page', `${number}`)}
+  onpage={(number) => setParameter('page', `${number}`)}
 />
 {#if stopping}
   <ConfirmDialog

@@ -1,5 +1,5 @@
 import { api } from '$lib/client/browser';
-import { status } from '$lib/contract/resources';
+import { status } from '$lib/contract/replies';
 import type { PageLoad } from './$types';
 
 const PAGE_SIZE = 50;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import PackageRow from '../../tasks/PackageRow.svelte';
   import PartHeading from '../PartHeading.svelte';
   import type { PageProps } from './$types';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { api } from '$lib/client/browser';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import { change } from '$lib/ui/changes';
   import DeleteButton from '$lib/ui/DeleteButton.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { api } from '$lib/client/browser';
-  import { countOf } from '$lib/contract/text';
-  import ItemRow from '$lib/ui/ItemRow.svelte';
   import { invalidateAll } from '$app/navigation';
+  import { api } from '$lib/client/browser';
+  import { countOf } from '$lib/text/wording';
+  import ItemRow from '$lib/ui/ItemRow.svelte';
   import PartHeading from '../PartHeading.svelte';
   import type { PageProps } from './$types';
   import { KINDS } from './resource-form';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { User } from '$lib/contract/resources';
-  import { countOf } from '$lib/contract/text';
+  import type { User } from '$lib/contract/replies';
+  import { countOf } from '$lib/text/wording';
   import SearchInput from '$lib/ui/SearchInput.svelte';
   import PartHeading from '../PartHeading.svelte';
   import type { PageProps } from './$types';

@@ -1,16 +1,11 @@
 import { existsSync } from 'node:fs';
+import { isStoreFolder } from '$lib/disk/store-folder';
 import { batchResponse } from '$lib/server/batch-read';
 import { StoreEditor } from '$lib/server/edit-store';
-import {
-  absolutePath,
-  isArchive,
-  isInStore,
-  isStoreFolder,
-  withFileAccess
-} from '$lib/server/file-access';
+import { absolutePath, isArchive, isInStore, withFileAccess } from '$lib/server/file-access';
 import { fileResponse } from '$lib/server/file-response';
-import { s3LocationIn, s3Response } from '$lib/server/s3-response';
 import { jsonBodyOf } from '$lib/server/json-body';
+import { s3LocationIn, s3Response } from '$lib/server/s3-response';
 import type { RequestHandler } from './$types';
 
 const refuseOtherFiles = (): Response =>

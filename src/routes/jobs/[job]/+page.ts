@@ -1,6 +1,6 @@
 import { AlertError } from '$lib/client/alert-error';
 import { api } from '$lib/client/browser';
-import type { Job, Run } from '$lib/contract/resources';
+import type { Job, Run } from '$lib/contract/replies';
 import type { PageLoad } from './$types';
 
 /** Fractal lists runs by step. A dataset has one job at a time, so a job's runs are those from its time. */

@@ -1,7 +1,7 @@
 <!-- @component One step of a job, with the settings that it had then. -->
 <script lang="ts">
   import { PHASES } from '$lib/contract/manifest';
-  import { stepSettings, type Run } from '$lib/contract/resources';
+  import { stepSettings, type Run } from '$lib/contract/replies';
   import { isChanged } from '$lib/forms/changes';
   import { withDefaults } from '$lib/forms/defaults';
   import { fieldsIn, rootField } from '$lib/forms/fields';

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { goto, invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
+  import { newestOf } from '$lib/contract/replies';
   import { datasetImport } from '$lib/contract/requests';
-  import { newestOf } from '$lib/contract/resources';
-  import { freeName } from '$lib/contract/text';
   import { readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
+  import { freeName } from '$lib/text/names';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import ItemRow from '$lib/ui/ItemRow.svelte';

@@ -1,7 +1,7 @@
 <!-- @component Says what a workflow needs that is not here, and asks what to do about each such step. -->
 <script lang="ts">
   import { packageOf, type Installed } from '$lib/contract/catalogue';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';

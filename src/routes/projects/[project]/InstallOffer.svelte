@@ -4,7 +4,7 @@
   import { api } from '$lib/client/browser';
   import { packageOf } from '$lib/contract/catalogue';
   import type { Activity } from '$lib/contract/packages';
-  import type { TaskGroup } from '$lib/contract/resources';
+  import type { TaskGroup } from '$lib/contract/replies';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import ActivityCard from '../../tasks/ActivityCard.svelte';

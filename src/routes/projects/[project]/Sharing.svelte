@@ -3,7 +3,7 @@
   import { invalidateAll } from '$app/navigation';
   import { api } from '$lib/client/browser';
   import type { Permissions } from '$lib/contract/accounts';
-  import type { Guest } from '$lib/contract/resources';
+  import type { Guest } from '$lib/contract/replies';
   import { PERMISSION_WORDS } from '$lib/contract/rights';
   import { change } from '$lib/ui/changes';
   import DeleteButton from '$lib/ui/DeleteButton.svelte';

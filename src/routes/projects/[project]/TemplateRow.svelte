@@ -4,7 +4,7 @@
   import { api } from '$lib/client/browser';
   import type { TemplateGroup } from '$lib/contract/templates';
   import { readWorkflowFile, type WorkflowFile } from '$lib/contract/workflow-file';
-  import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
+  import DeleteButton from '$lib/ui/DeleteButton.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import IconButton from '$lib/ui/IconButton.svelte';
@@ -19,7 +19,6 @@
   const errors = new FormErrorHandler();
   const name = $derived(group?.template_name ?? STARTER.name);
   let template_id = $derived(group?.templates[0].template_id);
-  let isDeleting = $state(false);
   const stored = new Latest(() => (template_id ? api.exportTemplate({ template_id }) : undefined));
   const titles = $derived(
     group
@@ -29,12 +28,6 @@
 
   const start = async (): Promise<void> =>
     use(template_id ? readWorkflowFile(await api.exportTemplate({ template_id }), name) : STARTER);
-
-  function answer(isConfirmed: boolean, id: number): void {
-    isDeleting = false;
-    if (isConfirmed)
-      void errors.attempt(() => api.deleteTemplate({ template_id: id }).then(invalidateAll));
-  }
 </script>
 
 <li aria-label={name}>
@@ -65,19 +58,14 @@
             downloadJson(name, await api.exportTemplate({ template_id: id }))
           )}
       />
-      {#if group.user_email === page.data.user.email}<IconButton
-          icon="trash3"
-          label="Delete the template {name}"
-          onclick={() => (isDeleting = true)}
-        />{:else}<span class="chip">From {group.user_email}</span>{/if}
-      {#if isDeleting}
-        <ConfirmDialog
-          title="Delete this version of “{name}”?"
-          text="Workflows that were made from it stay as they are."
+      {#if group.user_email === page.data.user.email}<DeleteButton
           action="Delete"
-          onclose={(isConfirmed) => answer(isConfirmed, id)}
-        />
-      {/if}
+          {name}
+          label="Delete the template {name}"
+          consequence="Only the chosen version goes. Workflows that were made from it stay as they are."
+          onconfirm={() =>
+            errors.attempt(() => api.deleteTemplate({ template_id: id }).then(invalidateAll))}
+        />{:else}<span class="chip">From {group.user_email}</span>{/if}
     {:else}
       <span class="chip">Built in</span>
     {/if}

@@ -3,8 +3,8 @@ import { fitArguments } from '$lib/contract/arguments';
 import { installedTasks, nameOf, packageOf, type Installed } from '$lib/contract/catalogue';
 import { BUILT_IN_PACKAGE, PHASES, phasesOf } from '$lib/contract/manifest';
 import { normalisedName } from '$lib/contract/packages';
+import type { TaskGroup } from '$lib/contract/replies';
 import type { WorkflowImport } from '$lib/contract/requests';
-import type { TaskGroup } from '$lib/contract/resources';
 import { clashingTypes } from '$lib/contract/type-flow';
 import {
   matchStep,

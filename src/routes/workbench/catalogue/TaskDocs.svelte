@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SlimTask } from '$lib/contract/resources';
+  import type { SlimTask } from '$lib/contract/replies';
   import Markdown from '$lib/ui/Markdown.svelte';
 
   const { task }: { task: SlimTask } = $props();

@@ -1,7 +1,7 @@
 import isEqual from 'fast-deep-equal';
 import { fingerprintOf } from '$lib/contract/fingerprint';
 import type { Phase } from '$lib/contract/manifest';
-import { stepSettings, type Step, type StepSettings, type Task } from '$lib/contract/resources';
+import { stepSettings, type Step, type StepSettings, type Task } from '$lib/contract/replies';
 import { withDefaults } from '$lib/forms/defaults';
 import { fieldsIn, isWithin, rootField } from '$lib/forms/fields';
 import type { Values } from '$lib/forms/schema';

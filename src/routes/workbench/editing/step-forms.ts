@@ -1,5 +1,5 @@
 import { phasesOf, type Phase } from '$lib/contract/manifest';
-import type { Task } from '$lib/contract/resources';
+import type { Task } from '$lib/contract/replies';
 import type { Schema, Values } from '$lib/forms/schema';
 import { taskForm, type TaskForm } from '$lib/forms/task-form';
 

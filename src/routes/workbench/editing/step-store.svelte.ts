@@ -1,8 +1,8 @@
 import { AlertError, unlessMissing } from '$lib/client/alert-error';
 import { api } from '$lib/client/browser';
 import { fingerprintOf } from '$lib/contract/fingerprint';
-import type { StepSettings, Workflow } from '$lib/contract/resources';
-import { quoteAll } from '$lib/contract/text';
+import type { StepSettings, Workflow } from '$lib/contract/replies';
+import { quoteAll } from '$lib/text/wording';
 import { completed, StepDraft } from './step-draft.svelte';
 
 /** A workflow's steps, kept in agreement with the backend. Its methods must be called one at a time. */

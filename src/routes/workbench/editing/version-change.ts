@@ -1,6 +1,6 @@
 import isEqual from 'fast-deep-equal';
 import { fitArguments, type Arguments } from '$lib/contract/arguments';
-import type { StepSettings, Task } from '$lib/contract/resources';
+import type { StepSettings, Task } from '$lib/contract/replies';
 import { describeTypes } from '$lib/contract/type-flow';
 import { withDefaults } from '$lib/forms/defaults';
 import { fieldsIn, isWithin, rootField, type Field } from '$lib/forms/fields';

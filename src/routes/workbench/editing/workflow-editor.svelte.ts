@@ -1,6 +1,6 @@
 import { AlertError } from '$lib/client/alert-error';
 import type { Arguments } from '$lib/contract/arguments';
-import type { StepSettings, Workflow } from '$lib/contract/resources';
+import type { StepSettings, Workflow } from '$lib/contract/replies';
 import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
 import { merge } from './merge';
 import type { StepDraft } from './step-draft.svelte';

@@ -1,8 +1,8 @@
 <!-- @component The measurement that colours the objects, and how it is spread in the field. -->
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
   import { quantile } from '$lib/imaging/quantile';
   import type { Table } from '$lib/ngff/tables/table';
+  import { countOf } from '$lib/text/wording';
   import { formatValue } from '$lib/viewer/format';
   import { histogram } from '$lib/viewer/histogram';
   import { featureColor } from '$lib/viewer/measure/object-looks';

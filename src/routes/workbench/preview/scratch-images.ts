@@ -30,7 +30,7 @@ export const openImage = remembering(64, (address: Address): Promise<Image> =>
   Image.open(httpStore(dataAddress(address, 'previews'), 'The preview'))
 );
 
-export async function shownLevel(image: Image): Promise<Level> {
+async function shownLevel(image: Image): Promise<Level> {
   const { x, y } = image.finest.size;
   const halvings = Math.max(0, Math.ceil(Math.log2((x * y) / MOST_PIXELS) / 2));
   const index = Math.min(halvings, image.multiscale.levels.length - 1);

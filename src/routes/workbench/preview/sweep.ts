@@ -1,10 +1,10 @@
 import { fieldsIn, rootField } from '$lib/forms/fields';
 import { memberOf, withValue, type Schema, type Values } from '$lib/forms/schema';
-import { parseNumber } from '$lib/ui/parse-number';
+import { parseNumber } from '$lib/text/parse-number';
 import type { StepDraft } from '../editing/step-draft.svelte';
 import type { StepForm } from '../editing/step-forms';
 
-export const MOST_VALUES = 7;
+const MOST_VALUES = 7;
 const SPREAD = [0.5, 0.75, 1, 1.5, 2];
 const SHARES = [0.1, 0.3, 0.5, 0.7, 0.9];
 const WITHOUT_A_HINT = [0.5, 1, 2, 5, 10];

@@ -1,5 +1,5 @@
 import { WHOLE, type Setting } from '$lib/contract/rehearsal';
-import { countOf } from '$lib/contract/text';
+import { countOf } from '$lib/text/wording';
 import type { Trial } from './trial.svelte';
 
 export const fieldName = (field: string, { isWell }: Setting): string =>

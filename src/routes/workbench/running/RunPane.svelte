@@ -7,9 +7,9 @@
     type AttributeValue,
     type ListedImage
   } from '$lib/contract/images';
-  import { countOf } from '$lib/contract/text';
   import { withValue } from '$lib/forms/schema';
   import { inWords } from '$lib/forms/wording';
+  import { countOf } from '$lib/text/wording';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import PaneHeading from '../PaneHeading.svelte';
   import FlowTable from './FlowTable.svelte';

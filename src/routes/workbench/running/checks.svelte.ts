@@ -1,6 +1,6 @@
 import { checkSteps } from '$lib/client/browser';
 import type { Finding } from '$lib/contract/rehearsal';
-import { storeEdits } from '../../store-edits.svelte';
+import { storeEdits } from '../../view/store-edits.svelte';
 import type { StepDraft } from '../editing/step-draft.svelte';
 import { plannedOf } from '../planned';
 import type { JobWatcher } from './job-watcher.svelte';

@@ -5,8 +5,8 @@ import {
   type TypeFilters
 } from '$lib/contract/images';
 import { isConverter, type TaskType } from '$lib/contract/manifest';
-import { countOf } from '$lib/contract/text';
 import { inputTypesOf, typeFlow } from '$lib/contract/type-flow';
+import { countOf } from '$lib/text/wording';
 
 export interface PlannedStep {
   id: number;

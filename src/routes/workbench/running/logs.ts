@@ -2,7 +2,7 @@ import { api } from '$lib/client/browser';
 import type { Notice } from '$lib/contract/extensions';
 import { imageName, STATUS_ATTRIBUTE } from '$lib/contract/images';
 import { isCompound } from '$lib/contract/manifest';
-import type { Status, Step } from '$lib/contract/resources';
+import type { Status, Step } from '$lib/contract/replies';
 import { causeIn } from '$lib/contract/task-protocol';
 import type { RunPlace } from './job-watcher.svelte';
 

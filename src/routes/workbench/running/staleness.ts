@@ -1,7 +1,7 @@
 import isEqual from 'fast-deep-equal';
 import type { Ran, RanWith } from '$lib/contract/extensions';
 import { isConverter } from '$lib/contract/manifest';
-import type { LatestJob } from '$lib/contract/resources';
+import type { LatestJob } from '$lib/contract/replies';
 import { productsOf } from '$lib/forms/products';
 import { referencesIn } from '$lib/forms/references';
 import type { StepDraft } from '../editing/step-draft.svelte';

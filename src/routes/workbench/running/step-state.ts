@@ -1,5 +1,5 @@
 import type { StepProgress } from '$lib/contract/extensions';
-import { countOf, describeDuration } from '$lib/contract/text';
+import { countOf, describeDuration } from '$lib/text/wording';
 import type { StepDraft } from '../editing/step-draft.svelte';
 import { hasChanged, stalenessOf, type History } from './staleness';
 

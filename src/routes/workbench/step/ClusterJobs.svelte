@@ -1,7 +1,7 @@
 <!-- @component A step's jobs on the cluster. Those that stand alike share a line. -->
 <script lang="ts">
   import type { ClusterJob } from '$lib/contract/extensions';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
 
   const { jobs }: { jobs: ClusterJob[] } = $props();
 

@@ -3,7 +3,7 @@
   import { untrack } from 'svelte';
   import type { Notice } from '$lib/contract/extensions';
   import { nameImages, STATUS_ATTRIBUTE } from '$lib/contract/images';
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import { Latest } from '$lib/ui/latest.svelte';
   import { failureIn } from '../../jobs/failure';
   import type { StepDraft } from '../editing/step-draft.svelte';

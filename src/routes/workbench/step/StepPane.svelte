@@ -3,7 +3,7 @@
   import type { Installed } from '$lib/contract/catalogue';
   import type { Finding } from '$lib/contract/rehearsal';
   import { inWords } from '$lib/forms/wording';
-  import { storeEdits } from '../../store-edits.svelte';
+  import { storeEdits } from '../../view/store-edits.svelte';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import type { WorkflowEditor } from '../editing/workflow-editor.svelte';
   import { watchKnown } from '../known/known.svelte';

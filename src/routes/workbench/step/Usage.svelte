@@ -1,8 +1,7 @@
 <!-- @component What the hungriest unit of a step's last run used, beside what each had asked for. -->
 <script lang="ts">
   import type { StepProgress } from '$lib/contract/extensions';
-  import { describeBytes } from '$lib/contract/source-summary';
-  import { describeDuration } from '$lib/contract/text';
+  import { describeBytes, describeDuration } from '$lib/text/wording';
 
   const { usage }: { usage: StepProgress['usage'] } = $props();
 

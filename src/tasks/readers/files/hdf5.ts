@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { Dataset, File, Group } from 'h5wasm';
-import { decodeSpreadsheet } from '$lib/contract/text';
 import { requireReadable } from '$lib/disk/bounds';
+import { decodeSpreadsheet } from '$lib/text/decoding';
 import { reasonOf } from '$lib/zarr/errors';
 import { FileFault } from '../reader';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { countOf } from '$lib/contract/text';
+import { countOf } from '$lib/text/wording';
 import { groupBy } from '../../shared/group-by';
 import { openPictureFile } from '../files/open-picture';
 import { isTiff, TiffFile } from '../files/tiff-file';

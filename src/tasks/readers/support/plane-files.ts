@@ -1,5 +1,5 @@
-import { compareNames } from '$lib/contract/text';
 import type { PixelType } from '$lib/imaging/pixel-type';
+import { compareNames } from '$lib/text/names';
 import { groupBy } from '../../shared/group-by';
 import { openPictureFile } from '../files/open-picture';
 import { FileFault, type Extent, type SourceChannel } from '../reader';

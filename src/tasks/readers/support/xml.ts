@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseXml } from '$lib/contract/xml';
+import { parseXml } from '$lib/text/xml';
 
 export const number = z.string().trim().min(1).transform(Number).pipe(z.number());
 export const index = number.pipe(

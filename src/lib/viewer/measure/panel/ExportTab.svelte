@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import { download } from '$lib/ui/download';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';

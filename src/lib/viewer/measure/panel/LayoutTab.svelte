@@ -1,8 +1,8 @@
 <!-- @component Takes a plate layout from a file or the clipboard, and shows it before it is used. -->
 <script lang="ts">
-  import { countOf, quoteAll } from '$lib/contract/text';
   import type { Layout } from '$lib/ngff/tables/conditions';
   import { wellKey } from '$lib/ngff/well-names';
+  import { countOf, quoteAll } from '$lib/text/wording';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import { reasonOf } from '$lib/zarr/errors';

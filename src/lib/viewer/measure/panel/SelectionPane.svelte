@@ -1,6 +1,6 @@
 <!-- @component What is selected, and what it looks like. -->
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
   import IconButton from '$lib/ui/IconButton.svelte';
   import { Latest } from '$lib/ui/latest.svelte';
   import type { Navigation } from '../../navigation.svelte';

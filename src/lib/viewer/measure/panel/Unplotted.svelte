@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf } from '$lib/contract/text';
+  import { countOf } from '$lib/text/wording';
 
   const { count = 0, isLog }: { count?: number; isLog?: boolean } = $props();
 </script>

@@ -1,7 +1,8 @@
 <!-- @component The wells of each condition as dots on one scale, with their mean. -->
 <script lang="ts">
-  import { compareNames, countOf } from '$lib/contract/text';
   import type { Cell } from '$lib/ngff/tables/columns';
+  import { compareNames } from '$lib/text/names';
+  import { countOf } from '$lib/text/wording';
   import { formatValue } from '../../format';
   import type { WellValue } from '../explorer';
   import { NO_GROUP } from '../groups';

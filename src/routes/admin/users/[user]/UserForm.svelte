@@ -5,12 +5,12 @@
   import { api } from '$lib/client/browser';
   import { LEAST_PASSWORD_LENGTH } from '$lib/contract/accounts';
   import type { Profile } from '$lib/contract/computing';
-  import type { User } from '$lib/contract/resources';
+  import type { User } from '$lib/contract/replies';
   import { EVERYONE, type NamedGroup } from '$lib/contract/rights';
-  import { unquoted } from '$lib/contract/text';
+  import { itemsIn } from '$lib/text/parse-list';
+  import { unquoted } from '$lib/text/paths';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import LabelledText from '$lib/ui/LabelledText.svelte';
-  import { itemsIn } from '$lib/ui/parse-list';
   import SubmitForm from '$lib/ui/SubmitForm.svelte';
 
   const {

@@ -1,16 +1,16 @@
 <script lang="ts">
-  import { goto } from '$app/navigation';
   import { page } from '$app/state';
   import { api } from '$lib/client/browser';
-  import { countOf } from '$lib/contract/text';
   import { describeTypes } from '$lib/contract/type-flow';
+  import { countOf } from '$lib/text/wording';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { FormErrorHandler } from '$lib/ui/form-error-handler.svelte';
   import { downloadJson } from '$lib/ui/json-files';
   import Pager from '$lib/ui/Pager.svelte';
   import TopBar from '$lib/ui/TopBar.svelte';
-  import { projectAddress, viewerAddress, withParameter } from '../../../../addresses';
+  import { projectAddress, viewerAddress } from '../../../../addresses';
+  import { setParameter } from '../../../../set-parameter';
   import type { PageProps } from './$types';
   import Plates from './Plates.svelte';
 
@@ -21,9 +21,6 @@
   // An image's path starts with its plate.
   const columns = $derived(attributes.filter((name) => name !== 'plate'));
   const pages = $derived(Math.ceil(images.total_count / images.page_size));
-
-  const set = (key: string, value: string): Promise<void> =>
-    goto(withParameter(page.url.searchParams, key, value), { keepFocus: true, replaceState: true });
 
   const errors = new FormErrorHandler();
   const exportList = async (): Promise<void> =>
@@ -37,7 +34,7 @@
   <select
     class="form-select w-auto"
     aria-label="Filter by {name}"
-    bind:value={() => page.url.searchParams.get(key) ?? '', (value) => set(key, value)}
+    bind:value={() => page.url.searchParams.get(key) ?? '', (value) => setParameter(key, value)}
   >
     <option value="">Any {name}</option>
     {#each choices as [value, text] (value)}<option value={JSON.stringify(value)}>
@@ -117,7 +114,11 @@
         </table>
       </div>
     </div>
-    <Pager current={images.current_page} {pages} onpage={(number) => set('page', `${number}`)} />
+    <Pager
+      current={images.current_page}
+      {pages}
+      onpage={(number) => setParameter('page', `${number}`)}
+    />
   {/if}
 </main>
 

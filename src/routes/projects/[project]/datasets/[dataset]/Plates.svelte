@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { shortName } from '$lib/text/paths';
   import PlateMap from '$lib/viewer/PlateMap.svelte';
   import { viewerAddress } from '../../../../addresses';
-  import { shortName } from '$lib/contract/text';
-  import { sourceOf } from '../../../../viewer-source';
+  import { sourceOf } from '../../../../view/source';
 
   const { wells }: { wells: { plate: string; path: string }[] } = $props();
 

@@ -1,6 +1,6 @@
 import { api } from '$lib/client/browser';
 import { isConverter, phasesOf } from '$lib/contract/manifest';
-import type { Step } from '$lib/contract/resources';
+import type { Step } from '$lib/contract/replies';
 import { fieldsIn, rootField } from '$lib/forms/fields';
 import { keyRoleOf } from '$lib/forms/roles';
 import { isValues } from '$lib/forms/schema';

@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { decodeText } from './text';
+import { decodeText } from './decoding';
 
 /**
  * Reads XML into plain objects, without namespace prefixes. Attributes become string members, text

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { decodeText } from './text';
+import { decodeText } from './decoding';
 
 /** Deeper values would overflow the stack of whatever copies or compares them. */
 const MAX_DEPTH = 200;

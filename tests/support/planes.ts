@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Plane } from '../plane';
+import type { Plane } from '../../src/lib/imaging/plane';
 
 /** Settings that make a property test quick and repeatable. */
 export const seeded = { seed: 20, numRuns: 100 };

@@ -1,6 +1,6 @@
 import { dataAddress } from '$lib/client/data-address';
-import { isS3, unquoted } from '$lib/contract/text';
 import { splitSlices } from '$lib/ngff/slices';
+import { isS3, unquoted } from '$lib/text/paths';
 import type { Source } from '$lib/viewer/scene';
 
 /** A path of the server or a web address, as people paste it, perhaps with `?slices=`. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { packageNamed } from '../../tests/support/manifests';
-import { sharedIsMissing } from '../../tests/support/shared';
+import { packageNamed } from '../../../tests/support/manifests';
+import { sharedIsMissing } from '../../../tests/support/shared';
 import { channelsAskedFor } from './channel-mentions';
 
 test.skipIf(sharedIsMissing).each([

@@ -194,7 +194,7 @@ export const run = z.object({
 });
 
 /** One call of a task's command. */
-export const unit = z.object({
+const unit = z.object({
   id,
   status,
   logfile: optionalText,
@@ -222,7 +222,6 @@ export const imagePage = z.object({
 export type User = z.infer<typeof user>;
 export type Guest = z.infer<typeof guest>;
 export type Invitation = z.infer<typeof invitation>;
-export type Project = z.infer<typeof project>;
 export type Dataset = z.infer<typeof dataset>;
 export type SlimTask = z.infer<typeof slimTask>;
 export type Task = z.infer<typeof task>;
@@ -235,8 +234,6 @@ export type Job = z.infer<typeof job>;
 export type StepStatus = z.infer<typeof stepStatus>;
 export type LatestJob = z.infer<typeof latestJob>;
 export type Run = z.infer<typeof run>;
-export type Unit = z.infer<typeof unit>;
-export type ImagePage = z.infer<typeof imagePage>;
 
 /** Lists come in the order of their names or stars, and ids only grow. */
 export function newestOf<T extends { id: number }>(list: T[]): T | undefined {

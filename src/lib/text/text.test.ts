@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { nameImages } from './images';
-import { decodeJson } from './json-text';
-import { judgeVersion } from './site';
-import { causeIn } from './task-protocol';
-import { decodeText, describeDuration, freeName, safeName, unquoted } from './text';
+import { decodeText } from './decoding';
+import { decodeJson } from './json';
+import { freeName, safeName } from './names';
+import { unquoted } from './paths';
+import { describeDuration } from './wording';
 
 const TEXT = '{"name": "5 µM – Müller"}';
 
@@ -28,15 +28,6 @@ test('a code page is used when XML declares it, and never guessed', () => {
 test('names are made safe and free', () => {
   expect(safeName('/data/Müller #2/')).toBe('Muller _2');
   expect(freeName('a', [{ name: 'a' }, { name: 'a 2' }])).toBe('a 3');
-});
-
-test('images are named by their wells', () => {
-  const urls = [1, 2, 3, 4, 5, 6, 7].map((column) => `/d/p.zarr/B/0${column}/0`);
-  expect([nameImages(urls.slice(0, 1)), nameImages(urls), nameImages(['/d/x.zarr'])]).toEqual([
-    'Well B01',
-    'Wells B01, B02, B03, B04, B05 and 2 more',
-    'x.zarr'
-  ]);
 });
 
 test.each([
@@ -74,26 +65,4 @@ test('durations are rounded to what a person would say', () => {
     '1 h',
     '2 h 5 min'
   ]);
-});
-
-test("a failure's cause is found behind later noise, and a Python error keeps its details", () => {
-  expect(causeIn(['ERROR: No channel.', '(node) Warning'])).toBe('No channel.');
-  const traceback = [
-    'Traceback:',
-    'pydantic_core.ValidationError: 1 error',
-    'level',
-    '  Missing',
-    '  See https://errors.pydantic.dev/2'
-  ];
-  expect([causeIn(traceback), causeIn(['All is well'])]).toEqual([
-    'pydantic_core.ValidationError: 1 error\nlevel\n  Missing',
-    undefined
-  ]);
-});
-
-test('only the minor release that was tested passes without a word', () => {
-  const verdicts = ['2.24.0', '2.24.9+x', '2.25.0a1', '2.9.0', '3.0.0', 'odd'].map((version) =>
-    Object.keys(judgeVersion(version)).join()
-  );
-  expect(verdicts).toEqual(['', '', 'warning', 'problem', 'problem', 'problem']);
 });
