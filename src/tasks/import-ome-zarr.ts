@@ -59,7 +59,7 @@ function linkInto(dir: string, store: string): string {
   requireWritable(dir);
   mkdirSync(dir, { recursive: true });
   for (let number = 1; ; number++) {
-    const link = join(dir, `${stem}${number > 1 ? `_${number}` : ''}.zarr`);
+    const link = `${dir}/${stem}${number > 1 ? `_${number}` : ''}.zarr`;
     // Windows lets anyone make a junction, and other systems ignore the kind.
     if (!lstatSync(link, { throwIfNoEntry: false })) symlinkSync(store, link, 'junction');
     if (realLocation(link) === realLocation(store)) return link;

@@ -22,6 +22,7 @@ export function diskStore(folder: string): WritableStore {
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, bytes);
     },
-    child: (path) => diskStore(join(folder, ...childSegments(folder, path)))
+    // With forward slashes on Windows too, as in a dataset's list, so that locations can be compared.
+    child: (path) => diskStore([folder, ...childSegments(folder, path)].join('/'))
   };
 }
