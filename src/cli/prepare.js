@@ -56,7 +56,7 @@ async function build() {
     .filter((file) => statSync(file).isFile() && !file.endsWith('.test.ts'));
   const state = digest([...SETTINGS, ...sources.sort()]);
   if (isCurrent(BUILD_STAMP, state)) return;
-  console.log('Building Platework…');
+  console.log('Building Platework. This takes about half a minute.');
   const vite = 'node_modules/vite/bin/vite.js';
   runNode('node_modules/@sveltejs/kit/svelte-kit.js', 'sync');
   runNode(vite, 'build');

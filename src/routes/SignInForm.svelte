@@ -54,7 +54,8 @@
 <form class="d-grid gap-3" {onsubmit}>
   {#if byToken}
     <p class="muted m-0">
-      Open the link that Platework printed in your terminal, or paste it here.
+      Open the link that Platework printed in your terminal, or paste it here. If someone sent you
+      to this page, ask them for an account.
     </p>
   {:else}
     <label class="fw-medium">

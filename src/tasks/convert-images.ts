@@ -13,7 +13,7 @@ export const convertImages = converterTask({
   name: 'Convert images',
   category: 'Conversion',
   tags: ['CellVoyager', 'ImageXpress', 'Operetta', 'OME-TIFF', 'TIFF', 'PNG', 'Imaris', '2D', '3D'],
-  docs: 'Turns what a microscope wrote into OME-Zarr, and works out the format by itself. The fields of each well become one image, and pixel values are not changed.',
+  docs: 'Turns what a microscope wrote into OME-Zarr, and works out the format by itself. The fields of each well become one image, and pixel values are not changed. To count cells, follow it with "Project along Z" for stacks, and "Segment nuclei".',
 
   args: {
     sources: z.array(sourceSetting).min(1).meta({

@@ -21,6 +21,8 @@ const share = z.number().min(0).max(1).default(0.5);
 const BLOCK_VOXELS = { flat: 2 ** 24, deep: 2 ** 23 };
 /** In diameters. A nucleus on the edge of a block is then seen whole, and so is the background around it. */
 const MARGIN = { flat: 4, deep: 2 };
+/** In pixels. */
+const LEAST_DIAMETER = 2;
 const MOST_LOGGED = 20;
 
 /** Adds the nuclei whose centres are in the block's core, and that lie mostly inside the mask. */
@@ -112,6 +114,10 @@ export const segmentNuclei = parallelTask({
     const canvas = await LabelCanvas.start(scope, args.output_label, args.overwrite);
     const { spacing, isFlat } = scope;
     const pixel = Math.sqrt(spacing.x * spacing.y);
+    if (args.diameter && args.diameter < LEAST_DIAMETER * pixel)
+      throw new Error(
+        `A diameter of ${args.diameter} ${scope.unit} is under ${LEAST_DIAMETER} pixels here. Raise it, or leave it empty to have it estimated.`
+      );
     const kind = isFlat ? 'flat' : 'deep';
     const settings = {
       minArea: args.min_area && args.min_area / pixel ** 2,

@@ -116,6 +116,8 @@ export async function tuningPath({ page, app }) {
       count
     );
     expect(provenanceOf((await image.label('nuclei')).group).arguments.sensitivity).toBe(0.7);
+    await expect(button(page, 'Measurements')).toBeVisible();
+    await page.getByRole('switch', { name: 'Preview' }).check();
     await step(page, 'Segment nuclei').click();
     expect(await previewedCount(page)).toBe(count);
     await sensitivity.fill('0.6');

@@ -72,7 +72,7 @@ test('each kind of mistake is found on its field, before anything is converted',
     ],
     [
       [first, nuclei(), nuclei({ overwrite: false })],
-      /^error 2 args_parallel.output_label: This may not replace/
+      /^error 2 args_parallel.output_label: The next run would stop at .* "Replace earlier results" is off/
     ],
     [
       [first, ['scripted'], step('Measure objects', { label: 'cells' })],

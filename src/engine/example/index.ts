@@ -79,6 +79,8 @@ export async function makeExample(parent: string): Promise<z.output<typeof workf
       },
       {
         task: task('Measure objects'),
+        description:
+          'Column 2 is untreated, and the dose of an imaginary drug rises to column 7. Press Measurements under the image to see which wells responded.',
         args_parallel: { label: 'nuclei', output_table: 'nuclei_features' }
       }
     ]

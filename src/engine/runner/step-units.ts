@@ -97,8 +97,14 @@ async function runPhase<Output>(
 
   const outcomes: Outcome<Output>[] = [];
   async function ended(index: number, end: UnitEnd): Promise<void> {
-    const result = await readUnitResult(units[index], end, schema);
-    outcomes[index] = { ...result, url: units[index].url };
+    const { url } = units[index];
+    const read = await readUnitResult(units[index], end, schema);
+    // Without its path, one cause is the same for all wells, and is told once.
+    const isAboutIt = !isConverter(step.task.type) && read.error?.startsWith(`${url} `);
+    const result = isAboutIt
+      ? { ...read, error: read.error?.replace(String(url), 'The image') }
+      : read;
+    outcomes[index] = { ...result, url };
     history.endUnit(recorded[index].id, result, end, compound);
   }
   for (const unit of recalled ? units : []) {

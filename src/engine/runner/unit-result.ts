@@ -7,6 +7,7 @@ import type { UnitEnd, UnitFiles } from '../executors/executor';
 import { readLog } from '../log-files';
 
 const MESSAGE_LIMIT = 2000;
+const SHOWN_WARNINGS = 2;
 const OUTPUT_MEGABYTES = 256;
 /** As the system, Python and Node word it. */
 const NO_SPACE = /No space left on device|Disk quota exceeded|ENOSPC/;
@@ -18,8 +19,17 @@ export interface UnitResult<Output> {
   warning?: string;
 }
 
-function messageIn(line: string | undefined, prefix: string): string | undefined {
-  return (line?.startsWith(prefix) ? line.slice(prefix.length) : line)?.slice(0, MESSAGE_LIMIT);
+/** Fractal's rule: any mention of the word counts. Lines that are marked as warnings are all meant for users. */
+function warningIn(lines: string[]): string | undefined {
+  const marked = lines.flatMap((line) =>
+    line.startsWith(WARNING_PREFIX) ? line.slice(WARNING_PREFIX.length) : []
+  );
+  const distinct = [...new Set(marked)];
+  const shown = [
+    ...distinct.slice(0, SHOWN_WARNINGS),
+    ...(distinct.length > SHOWN_WARNINGS ? ['The log has more.'] : [])
+  ];
+  return (shown.join('\n') || lines.find((line) => /warning/i.test(line)))?.slice(0, MESSAGE_LIMIT);
 }
 
 async function readOutput<Output>(file: string, schema: z.ZodType<Output>): Promise<Output> {
@@ -48,11 +58,7 @@ export async function readUnitResult<Output>(
   schema: z.ZodType<Output>
 ): Promise<UnitResult<Output>> {
   const lines = (await readLog(logFile)).split(/\r?\n/).filter((line) => line.trim());
-  // Fractal's rule: any mention of the word counts.
-  const warning = messageIn(
-    lines.find((line) => /warning/i.test(line)),
-    WARNING_PREFIX
-  );
+  const warning = warningIn(lines);
   const failWith = async (error: string): Promise<UnitResult<Output>> => {
     await appendFile(logFile, `${ERROR_PREFIX}${error}\n`).catch(() => {});
     return { error, warning };

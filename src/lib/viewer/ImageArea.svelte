@@ -1,24 +1,25 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import EmptyState from '$lib/ui/EmptyState.svelte';
   import { download } from '$lib/ui/download';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
   import IconButton from '$lib/ui/IconButton.svelte';
   import { anchorOf, middleWell, targetOf, type Camera } from './camera';
   import type { Sketch } from './edit/sketch.svelte';
   import { exportPicture } from './export-picture';
+  import type { Marking } from './marking.svelte';
   import type { Analysis } from './measure/analysis.svelte';
   import type { Navigation } from './navigation.svelte';
   import DrawLayer from './overlays/DrawLayer.svelte';
   import FeatureLegend from './overlays/FeatureLegend.svelte';
   import Headers from './overlays/Headers.svelte';
-  import { hasMarks } from './overlays/marks';
   import Marks from './overlays/Marks.svelte';
+  import { hasMarks } from './overlays/marks';
   import Minimap from './overlays/Minimap.svelte';
   import Notices from './overlays/Notices.svelte';
   import ObjectCard from './overlays/ObjectCard.svelte';
   import StatusLine from './overlays/StatusLine.svelte';
-  import { placeOf, type PointerEventOn } from './pointer-place';
   import { Pointer } from './pointer.svelte';
+  import { placeOf, type PointerEventOn } from './pointer-place';
   import type { Point } from './scene';
   import { Stage } from './stage';
   import type { ViewerState } from './viewer-state.svelte';
@@ -27,12 +28,13 @@
     viewer: ViewerState;
     navigation: Navigation;
     analysis: Analysis;
+    marking: Marking;
     sketch: Sketch;
     /** The store's short name, for the names of files. */
     store: string;
   }
 
-  const { viewer, navigation, analysis, sketch, store }: Props = $props();
+  const { viewer, navigation, analysis, marking, sketch, store }: Props = $props();
 
   const pointer = untrack(() => new Pointer(viewer));
   let isSteeredByKeys = $state(false);
@@ -46,7 +48,8 @@
     gaps,
     ids: survey.ids,
     regions: [...survey.regions, ...sketch.regions],
-    picked: analysis.pickedCrop?.area
+    picked: analysis.pickedCrop?.area,
+    marked: analysis.pickedCrop ? undefined : marking.shown
   });
   const gapNote = $derived(
     gaps.length > 0
@@ -65,7 +68,7 @@
   }
 
   async function click(point: Point): Promise<void> {
-    if (!(await analysis.pickAt(point))) navigation.click(point);
+    if (!(await analysis.pickAt(point)) && !navigation.click(point)) await marking.markAt(point);
   }
 
   function mountStage(element: HTMLElement): (() => void) | undefined {

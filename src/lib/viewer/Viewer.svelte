@@ -4,6 +4,7 @@
   import { Edits, type StoreWriter } from './edit/edits.svelte';
   import { Sketch } from './edit/sketch.svelte';
   import ImageArea from './ImageArea.svelte';
+  import { Marking } from './marking.svelte';
   import { Analysis } from './measure/analysis.svelte';
   import { Navigation } from './navigation.svelte';
   import ChannelPanel from './panels/ChannelPanel.svelte';
@@ -33,6 +34,7 @@
   const viewer = untrack(() => new ViewerState(start));
   const navigation = new Navigation(viewer);
   const analysis = untrack(() => new Analysis(viewer, start?.measure));
+  const marking = untrack(() => new Marking(viewer, start?.mark));
   const edits = new Edits(viewer, () => writer);
   const sketch = new Sketch(viewer);
   onDestroy(() => viewer.destroy());
@@ -53,7 +55,7 @@
   });
   $effect(() => {
     const measure = same(analysis.plain, {}) ? undefined : analysis.plain;
-    onbookmark?.({ ...viewer.bookmark, measure });
+    onbookmark?.({ ...viewer.bookmark, measure, mark: marking.place });
   });
 
   async function edit(): Promise<void> {
@@ -71,7 +73,7 @@
 <div class="frame" data-bs-theme="dark" bind:this={frame}>
   <div class="viewer" class:measuring={analysis.settings.tab}>
     <div class="centre">
-      <ImageArea {viewer} {navigation} {analysis} {sketch} {store} />
+      <ImageArea {viewer} {navigation} {analysis} {marking} {sketch} {store} />
       {#if analysis.settings.tab && viewer.scene && !editing}
         <!-- This and the editor load on demand, to keep the first picture quick. -->
         {#await import('./measure/panel/MeasurePanel.svelte') then { default: MeasurePanel }}

@@ -17,6 +17,7 @@ const bookmark = z.object({
       scale: z.optional(z.number().check(z.gte(1e-9)))
     })
   ),
+  mark: maybe(z.object({ well: z.optional(z.string()), x: z.number(), y: z.number() })),
   z: maybe(index),
   t: maybe(index),
   isProjected: maybe(z.boolean()),

@@ -12,9 +12,13 @@ export interface Camera {
   height: number;
 }
 
-/** The middle of the screen from a well's corner. Unlike a camera, it holds when wells move to make room. */
-export interface Anchor extends Partial<Point> {
+/** A point from its well's corner, which holds when wells move to make room. */
+export interface PlaceInWell extends Point {
   well?: string;
+}
+
+/** The middle of the screen. */
+export interface Anchor extends Partial<PlaceInWell> {
   /** Without it, the well is fitted. */
   scale?: number;
 }
@@ -42,14 +46,25 @@ export function middleWell(camera: Camera, { plate }: Scene): SceneWell | undefi
   return nearest(plate?.wells ?? [], centreOf(visibleArea(camera)));
 }
 
-export function anchorOf(camera: Camera, scene: Scene): Anchor {
-  const { x, y } = centreOf(visibleArea(camera));
-  const well = middleWell(camera, scene);
+export function placeInWell({ x, y }: Point, { plate }: Scene): PlaceInWell {
+  const well = nearest(plate?.wells ?? [], { x, y });
   const rounded = (value: number): number => Number(value.toFixed(2));
   return {
     well: well?.name,
     x: rounded(x - (well?.area.x ?? 0)),
-    y: rounded(y - (well?.area.y ?? 0)),
+    y: rounded(y - (well?.area.y ?? 0))
+  };
+}
+
+/** Undefined for a well that this scene does not have. */
+export function pointOf({ well = '', x, y }: PlaceInWell, { plate }: Scene): Point | undefined {
+  const corner = plate ? wellNamed(plate.wells, well)?.area : { x: 0, y: 0 };
+  return corner && { x: corner.x + x, y: corner.y + y };
+}
+
+export function anchorOf(camera: Camera, scene: Scene): Anchor {
+  return {
+    ...placeInWell(centreOf(visibleArea(camera)), scene),
     scale: Number(camera.scale.toPrecision(5))
   };
 }

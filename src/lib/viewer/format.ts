@@ -18,6 +18,10 @@ export function formatRaw(value: number | string): string {
   );
 }
 
+/** Some writers give a label image only a number for a name. */
+export const objectName = (label: string, id: string): string =>
+  `${/^\d+$/.test(label) ? 'Object' : label} ${id}`;
+
 /** The longest round length that fits in `room` screen pixels. */
 export function scaleBar(
   screenPixelsPerPixel: number,

@@ -4,8 +4,8 @@ import { centreOf } from './geometry';
 import type { LabelView, Point, SceneWell } from './scene';
 import type { Stage } from './stage';
 import type { ViewerState } from './viewer-state.svelte';
-import type { ObjectPlace } from './worker/crops';
 import { neighbour, wellNamed } from './wells';
+import type { ObjectPlace } from './worker/crops';
 
 export const DIRECTIONS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [-1, 0],
@@ -55,8 +55,8 @@ export class Navigation {
     this.stage?.show({ x: x - edge / 2, y: y - edge / 2, width: edge, height: edge });
   }
 
-  /** Zooms to the smallest region under a click. */
-  click(onScreen: Point): void {
+  /** Zooms to the smallest region under a click, and tells whether there was one. */
+  click(onScreen: Point): boolean {
     const { camera, survey } = this.viewer;
     const hits = survey.regions.filter(
       ({ area }) => camera && contains(area, toScene(camera, onScreen))
@@ -65,6 +65,7 @@ export class Navigation {
       (a, b) => a.area.width * a.area.height - b.area.width * b.area.height
     );
     if (smallest) this.stage?.show(smallest.area);
+    return !!smallest;
   }
 
   /** Arrows go from well to well on a plate. With Shift, or without a plate, they pan. */

@@ -57,14 +57,14 @@ export async function objectToProduct(
   { kind, name, field }: Product,
   images: Expected[]
 ): Promise<Objection | undefined> {
-  const replaces = !formsOf(step).some(({ values }) => values.overwrite === false);
+  const keeper = formsOf(step).find(({ values }) => values.overwrite === false);
+  const replaces = !keeper;
   const what = `the ${kind === 'label' ? 'label image' : kind} "${name}"`;
-  const advice = replaces
-    ? 'Choose another name to keep both.'
-    : 'Choose another name, or switch on "Replace earlier results" (overwrite).';
   const about = (whose: string): Objection => ({
     willFail: !replaces,
-    message: `This ${replaces ? 'would replace' : 'may not replace'} ${what} ${whose}. ${advice}`,
+    message: keeper
+      ? `The next run would stop at ${what} ${whose}, since "${keeper.schema.properties?.overwrite?.title ?? 'Overwrite'}" is off. Switch that on, or choose another name.`
+      : `This would replace ${what} ${whose}. Choose another name to keep both.`,
     field
   });
 

@@ -73,6 +73,9 @@
   {#if activity.status === 'failed'}
     <div class="notice notice-error" role="alert"><span class="flex-fill">{cause}</span></div>
   {/if}
+  {#if isRunning}<p class="muted small m-0">
+      A large package takes a few minutes. It goes on if you leave this page.
+    </p>{/if}
   {#if isRunning || showsLog}
     <textarea
       class="form-control font-monospace small"

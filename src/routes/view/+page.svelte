@@ -6,6 +6,7 @@
   import TopBar from '$lib/ui/TopBar.svelte';
   import { parseBookmark, type Bookmark } from '$lib/viewer/bookmark';
   import { viewerAddress } from '../addresses';
+  import CopyLink from './CopyLink.svelte';
   import DropTarget from './DropTarget.svelte';
   import { localFiles } from './local-files.svelte';
   import { sourceInAddress, sourceOf } from './source';
@@ -18,6 +19,7 @@
   const source = $derived(typed ? sourceOf(typed) : localFiles.source);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let latest: Bookmark = {};
   let visits = $state(0);
   // Going back to another view of the same store must open that view.
   afterNavigate(({ from }) => void (from?.route.id === '/view' && visits++));
@@ -25,6 +27,7 @@
 
   function remember(bookmark: Bookmark): void {
     clearTimeout(timer);
+    latest = bookmark;
     if (typed)
       timer = setTimeout(
         () => typed && replaceState(viewerAddress(typed, bookmark), {}),
@@ -40,6 +43,7 @@
     }
   ]}
 >
+  {#if typed}{@const path = typed}<CopyLink addressOf={() => viewerAddress(path, latest)} />{/if}
   <a class="btn btn-plain" href="/open">
     <i class="bi bi-folder2-open" aria-hidden="true"></i> Open another
   </a>

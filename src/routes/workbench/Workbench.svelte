@@ -134,6 +134,13 @@
     const isTyping = document.activeElement?.matches('input, textarea, select');
     if (wasRunning && job?.status === 'failed' && !isTyping)
       void untrack(() => select(ran.find(({ id }) => job.task_statuses[id]?.status === 'failed')));
+    // The preview would hide the results.
+    if (wasRunning && job?.status === 'done' && !isRunning && !isTyping)
+      void untrack(
+        () =>
+          isPreviewing &&
+          goto(link({ preview: undefined }), { keepFocus: true, replaceState: true })
+      );
     wasRunning = isRunning;
   });
 

@@ -29,7 +29,7 @@ export async function openLevel(image: Image, index: number): Promise<Level> {
   const { length } = image.multiscale.levels;
   if (index < length) return image.level(index);
   throw new Error(
-    `${locationOf(image)} has no level ${index}. Its levels run from 0 to ${length - 1}.`
+    `${locationOf(image)} has no resolution level ${index}. Under Advanced, choose one from 0 to ${length - 1}.`
   );
 }
 

@@ -193,7 +193,7 @@ export class Analysis {
     const choice =
       choices.find((each) => each.name === name) ??
       choices.find(({ type }) => type === 'feature_table') ??
-      choices.at(0);
+      choices.find(({ type }) => !type?.endsWith('roi_table') && type !== 'condition_table');
     this.chosen = choice?.name;
     if (!choice) return;
     const onWells = proxy(

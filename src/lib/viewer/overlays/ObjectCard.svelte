@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { arrangeMeasurements } from '../format';
+  import { arrangeMeasurements, objectName } from '../format';
   import type { Reading } from '../scene';
 
   interface Props {
@@ -35,7 +35,7 @@
     {@const { general, statistics, intensities } = arrangeMeasurements(measurements)}
     <header>
       <span class="ring" style:border-color="rgb({color})"></span>
-      <b>{label} {id}</b>
+      <b>{objectName(label, id)}</b>
       {#if well}<span class="muted ms-auto ps-3">Well {well}</span>{/if}
     </header>
     {#if general.length > 0}

@@ -5,16 +5,19 @@ import type { Point, SceneWell, Survey } from '../scene';
 
 export const FONT = '600 12px "Inter Variable", system-ui, sans-serif';
 const COLORS = { region: '#ffd166', gap: '#7b8894', text: '#fff', halo: '#000' };
+const PIN = { height: 16, radius: 7 };
 
 export interface Marks extends Pick<Survey, 'ids' | 'regions'> {
   /** Wells that were never written. */
   gaps: SceneWell[];
   /** The box of the picked object. */
   picked?: Rectangle;
+  /** A point in the object that was clicked. */
+  marked?: Point & { name: string };
 }
 
-export const hasMarks = ({ ids, regions, gaps, picked }: Marks): boolean =>
-  ids.length + regions.length + gaps.length > 0 || !!picked;
+export const hasMarks = ({ ids, regions, gaps, picked, marked }: Marks): boolean =>
+  ids.length + regions.length + gaps.length > 0 || !!picked || !!marked;
 
 /** A dark rim keeps it readable on any picture. */
 export function writeText(
@@ -52,11 +55,22 @@ function outline(
   context.setLineDash([]);
 }
 
+/** Its tip is on the point. */
+function drawPin(context: CanvasRenderingContext2D, { x, y }: Point): void {
+  context.beginPath();
+  context.moveTo(x, y);
+  context.arc(x, y - PIN.height, PIN.radius, 0.85 * Math.PI, 0.15 * Math.PI);
+  context.closePath();
+  Object.assign(context, { fillStyle: COLORS.region, strokeStyle: COLORS.halo, lineWidth: 1.5 });
+  context.fill();
+  context.stroke();
+}
+
 /** Draws in CSS pixels, for the screen and for an exported picture alike. */
 export function drawMarks(
   context: CanvasRenderingContext2D,
   camera: Camera,
-  { gaps, regions, ids, picked }: Marks
+  { gaps, regions, ids, picked, marked }: Marks
 ): void {
   const screen = visibleArea(camera);
   const onScreen = <T extends { area: Rectangle }>(items: T[]): (T & { box: Rectangle })[] =>
@@ -87,6 +101,11 @@ export function drawMarks(
     context.beginPath();
     context.arc(x, y, Math.hypot(box.width, box.height) / 2 + 8, 0, 2 * Math.PI);
     Object.assign(context, { strokeStyle: COLORS.text, lineWidth: 2 }).stroke();
+  }
+  if (marked) {
+    const { x, y } = toScreen(camera, { ...marked, width: 0, height: 0 });
+    drawPin(context, { x, y });
+    writeText(context, marked.name, { x, y: y - PIN.height - 16 }, 'center', COLORS.region);
   }
   for (const { id, ...point } of ids)
     writeText(context, id, toScreen(camera, { ...point, width: 0, height: 0 }), 'center');

@@ -22,7 +22,7 @@
     <span class="text-truncate flex-fill fw-medium" class:muted={!label.visible} title={label.name}>
       {label.name}
       {#if label.only.length > 0}<span class="muted small fw-normal">
-          {label.only.length} chosen
+          ({label.only.length} chosen)
         </span>{/if}
     </span>
     <IconButton

@@ -2,19 +2,19 @@ import type { ProxyMarked } from 'comlink';
 import type { Rectangle } from '$lib/imaging/plane';
 import { describeImage } from '$lib/ngff/edit/description';
 import { centreOf, nearest } from '../geometry';
-import { TILE_EDGE } from '../scene';
-import type {
-  DrawnBox,
-  EditSubject,
-  Point,
-  Position,
-  Reading,
-  RenderedTile,
-  Scene,
-  Source,
-  Survey,
-  TilePlace,
-  View
+import {
+  TILE_EDGE,
+  type DrawnBox,
+  type EditSubject,
+  type Point,
+  type Position,
+  type Reading,
+  type RenderedTile,
+  type Scene,
+  type Source,
+  type Survey,
+  type TilePlace,
+  type View
 } from '../scene';
 import { firstView } from '../view';
 import { scaleToFit, tileStep } from '../zoom';
@@ -136,6 +136,15 @@ export class OpenStore {
     ];
     setTimeout(() => before.abort(), 20);
     return placed && readingIn(this.opened, placed, point, view, stopper.signal);
+  }
+
+  /** Unlike a reading, it is not called off by the next. */
+  async objectsAt(point: Point, view: View): Promise<Reading['objects']> {
+    const placed = await imageAt(this.opened, point);
+    const { signal } = new AbortController();
+    return placed
+      ? (await readingIn(this.opened, placed, point, { ...view, channels: [] }, signal)).objects
+      : [];
   }
 
   /** Searches the image that is nearest to `near`. */

@@ -87,6 +87,12 @@ export class StepDraft {
     return areNone(this.faults);
   }
 
+  get onlyLacksValues(): boolean {
+    return Object.values(this.faults)
+      .flatMap((faults) => Object.values(faults))
+      .every(({ isMissing }) => isMissing);
+  }
+
   get looksValid(): boolean {
     return areNone(this.shownFaults);
   }

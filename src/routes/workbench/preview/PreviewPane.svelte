@@ -34,7 +34,9 @@
   } = $derived(trial.answer ?? ({ question: '' } as NonNullable<typeof trial.answer>));
   const others = $derived(pins.filter((pin) => !isEqual(pin, here)));
   const isPinned = $derived(others.length < pins.length);
-  const sweepables = $derived(step && !isConverter(step.task.type) ? sweepablesOf(step) : []);
+  const sweepables = $derived(
+    step && !unfinished && !isConverter(step.task.type) ? sweepablesOf(step) : []
+  );
   const measurements = new Loaded(
     () => result?.table && { image: result.image, name: result.table.name },
     ({ image, name }) => readMeasurements(image, name)
@@ -44,7 +46,11 @@
   $effect(() => {
     if (!trial.isBusy) cautions = result?.cautions ?? [];
   });
-  const said = $derived(result?.lines.findLast((line) => !line.startsWith('Wrote ')));
+  // What it says of files is about scratch space, and not about the dataset.
+  const line = $derived(
+    result?.lines.findLast((each) => !/^(Wrote|The objects have changed)/.test(each))
+  );
+  const said = $derived(line && `In this preview: ${line}`);
 </script>
 
 {#if !step}

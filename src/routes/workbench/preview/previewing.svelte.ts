@@ -47,8 +47,8 @@ export class Previewing {
     this.pins = readPins((this.storageKey = `pins ${dataset_id}`));
     this.unfinished = $derived(steps().find((step) => !step.isValid));
     this.request = $derived.by(() => {
-      if (steps().length === 0 || this.unfinished || !watcher.isLoaded) return undefined;
-      const first = [...dueSteps(steps(), watcher), true].indexOf(true);
+      if (this.planned.length === 0 || !watcher.isLoaded) return undefined;
+      const first = [...dueSteps(this.runnable, watcher), true].indexOf(true);
       return {
         project_id,
         dataset_id,
@@ -97,6 +97,13 @@ export class Previewing {
   }
 
   private get planned(): PreviewRequest['steps'] {
-    return this.steps().map(plannedOf);
+    return this.runnable.map(plannedOf);
+  }
+
+  /** A step that is yet to be filled in shows what it will get. Half a typed value keeps the picture as it is. */
+  private get runnable(): StepDraft[] {
+    const [steps, { unfinished }] = [this.steps(), this];
+    if (!unfinished) return steps;
+    return unfinished.onlyLacksValues ? steps.slice(0, steps.indexOf(unfinished)) : [];
   }
 }

@@ -1,19 +1,27 @@
 <!-- @component How a step's images fared, each with a link to its log. -->
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { productsOf } from '$lib/forms/products';
   import ErrorAlert from '$lib/ui/ErrorAlert.svelte';
   import { Latest } from '$lib/ui/latest.svelte';
   import SearchInput from '$lib/ui/SearchInput.svelte';
   import StatusMark from '$lib/ui/StatusMark.svelte';
-  import { jobAddress } from '../../addresses';
+  import { jobAddress, viewerAddress } from '../../addresses';
   import type { StepDraft } from '../editing/step-draft.svelte';
   import { getLinks } from '../links';
   import type { JobWatcher } from '../running/job-watcher.svelte';
   import { stepLogs, type LogSource } from '../running/logs';
   import { stateOf } from '../running/step-state';
 
-  const { step, earlier, watcher }: { step: StepDraft; earlier: StepDraft[]; watcher: JobWatcher } =
-    $props();
+  interface Props {
+    step: StepDraft;
+    earlier: StepDraft[];
+    watcher: JobWatcher;
+    /** The plate or image that it works on. */
+    store: string | undefined;
+  }
+
+  const { step, earlier, watcher, store }: Props = $props();
 
   const MAX_SHOWN = 100;
   const KINDS: Record<string, (log: LogSource) => boolean> = {
@@ -39,6 +47,13 @@
     )
   );
   const jobId = $derived(watcher.progress[step.id]?.job_id);
+  const table = $derived(
+    step.task.category === 'Measurement' && all.some(KINDS.Done)
+      ? step.forms.flatMap(
+          ({ key, schema }) => productsOf(step.task, schema, step.body[key] ?? {}, '').tables
+        )[0]?.value
+      : undefined
+  );
 </script>
 
 <p class="d-flex gap-2 m-0">
@@ -47,6 +62,15 @@
       Job {jobId}
     </a>{/if}
 </p>
+{#if store && table}
+  <a
+    class="btn btn-primary"
+    href={viewerAddress(store, { measure: { tab: 'export', table } })}
+    data-sveltekit-replacestate="false"
+  >
+    <i class="bi bi-download" aria-hidden="true"></i> Get the spreadsheet
+  </a>
+{/if}
 <ErrorAlert error={logs.error} />
 {#if images.length > 0}
   <div class="d-flex flex-wrap gap-1" role="group" aria-label="Images to list">

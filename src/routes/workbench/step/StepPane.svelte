@@ -11,6 +11,7 @@
   import { may } from '../rights';
   import type { Forecast, RunPlan } from '../running/forecast';
   import type { JobWatcher } from '../running/job-watcher.svelte';
+  import { storesOf } from '../stores';
   import AboutTab from './AboutTab.svelte';
   import ClusterJobs from './ClusterJobs.svelte';
   import FollowUps from './FollowUps.svelte';
@@ -54,6 +55,7 @@
   const tab = $derived(TABS.find((name) => name === asked) ?? 'settings');
   const position = $derived(editor.steps.indexOf(step));
   const progress = $derived(watcher.progress[step.id]);
+  const hasFailed = $derived(watcher.job?.task_statuses[step.id]?.status === 'failed');
   const isOnCluster = $derived(
     watcher.isRunning &&
       progress?.cluster.some(({ state }) => state === 'queued' || state === 'running')
@@ -73,6 +75,18 @@
     }
   });
 </script>
+
+{#snippet continuation()}
+  {#if may('Run') && position > 0 && watcher.job}
+    <button
+      class="btn btn-quiet"
+      disabled={watcher.isRunning || watcher.action.busy}
+      onclick={() => onrun({ first: position })}
+    >
+      <i class="bi bi-skip-end-fill" aria-hidden="true"></i> Continue from this step
+    </button>
+  {/if}
+{/snippet}
 
 <StepHeader {step} {editor} isLocked={watcher.isRunning} {onrun} {onselect} />
 
@@ -104,6 +118,7 @@
   <p class="notice notice-{severity} m-0" role="status">{message}</p>
 {/each}
 <Notices {step} {position} {watcher} showsAll={tab === 'results'} {onrun} />
+{#if hasFailed}{@render continuation()}{/if}
 {#if progress && progress.cluster.length > 0 && (isOnCluster || tab === 'results')}<ClusterJobs
     jobs={progress.cluster}
   />{/if}
@@ -120,7 +135,14 @@
     usage={progress.usage}
   />{/if}
 {#if tab === 'results'}
-  <ResultsTab {step} earlier={editor.steps.slice(0, position)} {watcher} />
+  <ResultsTab
+    {step}
+    earlier={editor.steps.slice(0, position)}
+    {watcher}
+    store={storesOf(forecasts[position]?.images?.filter(({ isExpected }) => !isExpected) ?? []).at(
+      -1
+    )}
+  />
 {:else}
   <fieldset class="stack" role="presentation" disabled={!may('Edit')}>
     {#if tab === 'images'}
@@ -133,15 +155,7 @@
   </fieldset>
 {/if}
 
-{#if may('Run') && position > 0 && watcher.job && (tab === 'settings' || tab === 'results')}
-  <button
-    class="btn btn-quiet"
-    disabled={watcher.isRunning || watcher.action.busy}
-    onclick={() => onrun({ first: position })}
-  >
-    <i class="bi bi-skip-end-fill" aria-hidden="true"></i> Continue from this step
-  </button>
-{/if}
+{#if !hasFailed && (tab === 'settings' || tab === 'results')}{@render continuation()}{/if}
 
 <style>
   .tabs {

@@ -6,6 +6,8 @@
   import type { LoadedTable } from '../../worker/measuring';
   import type { Analysis } from '../analysis.svelte';
   import type { ExportRequest } from '../explorer';
+  import { spreadsheetOf } from '../export';
+  import { keyColumns } from '../glossary';
 
   const { analysis, table, store }: { analysis: Analysis; table: LoadedTable; store: string } =
     $props();
@@ -39,6 +41,9 @@
       )
     );
   }
+
+  const saveKey = (): void =>
+    download(spreadsheetOf(keyColumns(table.fields)), `${store}_${table.name}_key.csv`);
 </script>
 
 {#snippet card(rows: ExportRequest['rows'], title: string, text: string)}
@@ -74,6 +79,9 @@
       `${countOf(table.wells, 'row')}, with ${isPlate ? 'the conditions, ' : ''}the number of objects, and the mean, median and sum of every feature.`
     )}
   </div>
+  <button class="link-button small me-auto" onclick={saveKey}>
+    Download a key to the columns and their units
+  </button>
   {#if analysis.selected !== undefined}
     <label class="panel-check">
       <input type="checkbox" class="form-check-input" bind:checked={wantsSelection} /> Only the selected

@@ -26,7 +26,7 @@
   const { analysis, navigation, edits, plate }: Props = $props();
 
   const EXAMPLE =
-    'Paste cells from a spreadsheet:\n\nWell\tDrug\tDose\nB03\tDMSO\t0\n\nor a grid, with its row letters\nand column numbers.';
+    'Paste cells from a spreadsheet:\n\nWell, Drug, Dose\nB03, DMSO, 0\n\nor a grid, with its row letters\nand column numbers.';
 
   const errors = new FormErrorHandler();
   let shown = $state(0);

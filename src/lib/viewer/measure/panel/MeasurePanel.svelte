@@ -37,6 +37,7 @@
 
   let isTall = $state(false);
   const { loaded, choices } = $derived(analysis);
+  const hasNone = $derived(!!choices && analysis.chosen === undefined);
   const plate = $derived(analysis.viewer.scene?.plate);
   const tabs = $derived(TABS.filter(([id]) => plate || (id !== 'plate' && id !== 'layout')));
   const tab = $derived((tabs.find(([id]) => id === analysis.settings.tab) ?? tabs[0])[0]);
@@ -46,7 +47,7 @@
   class="measure"
   class:tall={isTall}
   aria-label="Measurements"
-  aria-busy={!loaded && choices?.length !== 0 && !analysis.failure}
+  aria-busy={!loaded && !hasNone && !analysis.failure}
 >
   <header>
     <nav aria-label="Views of the measurements">
@@ -60,8 +61,9 @@
       <select
         class="form-select form-select-sm"
         aria-label="Table of measurements"
-        bind:value={() => analysis.chosen, (name) => analysis.chooseTable(name ?? '')}
+        bind:value={() => analysis.chosen ?? '', (name) => analysis.chooseTable(name ?? '')}
       >
+        {#if hasNone}<option value="" disabled>Other tables</option>{/if}
         {#each choices as { name } (name)}<option>{name}</option>{/each}
       </select>
     {/if}
@@ -76,7 +78,7 @@
           onchoose={(name) => analysis.colorBy(name)}
         />
       {/if}
-    {:else if choices?.length && !analysis.failure}
+    {:else if choices && !hasNone && !analysis.failure}
       <span class="muted small" role="status">
         Reading{plate ? ` wells: ${analysis.arrived.length} of ${plate.wells.length}` : '…'}
       </span>
@@ -109,7 +111,7 @@
             text={analysis.failure}
           />
         </div>
-      {:else if choices?.length === 0}
+      {:else if hasNone}
         <EmptyState
           icon="bar-chart"
           title="Nothing has been measured yet"
@@ -220,6 +222,7 @@
       flex-basis: calc(100% - 72px);
     }
     header > select,
+    header > span,
     header > :global(label) {
       order: 1;
     }
