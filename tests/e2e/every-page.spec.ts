@@ -8,10 +8,17 @@ const SCREENS = [
   { width: 2560, height: 1440 }
 ];
 
-test('every page passes axe in both themes, and fits a small screen and a large one', async ({ page, app }) => {
+test('every page passes axe in both themes, and fits a small screen and a large one', async ({
+  page,
+  app
+}) => {
   const api = createClient(app.fetch);
   await api.registerUser({
-    body: { email: 'second@example.org', password: 'a password for tests', project_dirs: [`${app.folder}/second`] }
+    body: {
+      email: 'second@example.org',
+      password: 'a password for tests',
+      project_dirs: [`${app.folder}/second`]
+    }
   });
   await page.goto(app.link);
   await page.getByRole('button', { name: 'Run the example' }).click();
@@ -36,7 +43,9 @@ test('every page passes axe in both themes, and fits a small screen and a large 
         await expect(page.locator('[aria-busy="true"]')).toHaveCount(0);
         await expect(page.getByRole('alert')).toHaveCount(0);
         await expectAccessible(page);
-        const overflows = await page.locator('html, main').evaluateAll((all) => all.map((each) => each.scrollWidth - each.clientWidth));
+        const overflows = await page
+          .locator('html, main')
+          .evaluateAll((all) => all.map((each) => each.scrollWidth - each.clientWidth));
         expect(overflows).toEqual([0, 0]);
       }
     });

@@ -88,7 +88,9 @@ export async function expectAccessible(page) {
     );
     // The pages have no frames, so axe needs no page of its own. A theme changes only colours.
     const axe = new AxeBuilder({ page }).setLegacyMode();
-    const { violations } = await (theme === 'light' ? axe : axe.withRules(['color-contrast', 'link-in-text-block'])).analyze();
+    const { violations } = await (
+      theme === 'light' ? axe : axe.withRules(['color-contrast', 'link-in-text-block'])
+    ).analyze();
     expect(
       violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id}: ${html}`))
     ).toEqual([]);

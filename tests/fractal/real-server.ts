@@ -125,19 +125,20 @@ export async function startFractal(index, afterwards) {
   }
 
   const root = await signIn(ADMIN);
-  const package_root = join(projectRoot, 'dist/tasks');
-  const manifest = JSON.parse(
-    readFileSync(join(package_root, '__FRACTAL_MANIFEST__.json'), 'utf8')
-  );
-  await root.api.collectCustom({
-    body: {
-      manifest,
-      label: 'platework',
-      version: manifest.platework.version,
-      python_interpreter: process.execPath,
-      package_root
+  const tasks = join(projectRoot, 'dist/tasks');
+  const manifest = join(tasks, '__FRACTAL_MANIFEST__.json');
+  const { version } = JSON.parse(readFileSync(manifest, 'utf8')).platework;
+  // The command that docs/fractal.md gives.
+  const collect = ['task', 'collect-custom', 'platework', process.execPath, manifest];
+  const signedIn = ['--user', ADMIN, `--password=${PASSWORD}`];
+  await run(
+    prepared('bin/fractal'),
+    [...signedIn, ...collect, '--package-root', tasks, '--version', version],
+    {
+      cwd: folder,
+      env: { ...env, FRACTAL_SERVER: origin, FRACTAL_CACHE_PATH: join(folder, 'cache') }
     }
-  });
+  );
 
   let users = 0;
   async function newUser(project_dirs, more) {

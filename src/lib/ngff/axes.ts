@@ -3,6 +3,9 @@ export type PerDimension = Record<Dimension, number>;
 
 export const DIMENSIONS: readonly Dimension[] = ['t', 'c', 'z', 'y', 'x'];
 
+export const alongEach = (value: (axis: Dimension) => number): PerDimension =>
+  Object.fromEntries(DIMENSIONS.map((axis) => [axis, value(axis)])) as PerDimension;
+
 export interface Axis {
   name: string;
   type?: string | null;

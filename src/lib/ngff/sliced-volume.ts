@@ -1,5 +1,5 @@
 import { cellsOver, copyOverlap, intersection, wholeOf } from '../imaging/patch';
-import { DIMENSIONS, type Dimension, type PerDimension } from './axes';
+import { alongEach, type Dimension } from './axes';
 import type { Span } from './slices';
 import { readRegion, type Volume } from './volume';
 
@@ -12,22 +12,20 @@ export function slicedVolume(volume: Volume, spans: Partial<Record<Dimension, Sp
     spans[axis] ?? { start: 0, step: 1, count: volume.size[axis] };
   const at = (axis: Dimension, index: number): number =>
     spanOf(axis).start + index * spanOf(axis).step;
-  const each = (length: (axis: Dimension) => number): PerDimension =>
-    Object.fromEntries(DIMENSIONS.map((axis) => [axis, length(axis)])) as PerDimension;
-  const size = each((axis) => spanOf(axis).count);
+  const size = alongEach((axis) => spanOf(axis).count);
   const shrunk = (axis: Dimension, length: number): number =>
     Math.ceil(length / Math.abs(spanOf(axis).step));
   return {
     size,
     pixelType: volume.pixelType,
-    block: each((axis) => shrunk(axis, volume.block[axis])),
+    block: alongEach((axis) => shrunk(axis, volume.block[axis])),
     async paint({ t, c, z }, target) {
       const area = intersection(target, wholeOf(size));
       const plane = { t: at('t', t), c: at('c', c), z: at('z', z) };
       for (const cell of area
         ? cellsOver(
             area,
-            each((axis) => shrunk(axis, SOURCE_EDGE))
+            alongEach((axis) => shrunk(axis, SOURCE_EDGE))
           )
         : []) {
         const part = intersection(cell, area ?? cell) ?? cell;

@@ -1,8 +1,8 @@
-import { product } from '../../zarr/array-metadata';
+import { countOf } from '$lib/text/wording';
 import { openArray, readChunk, type ZarrArray } from '../../zarr/array';
+import { product } from '../../zarr/array-metadata';
 import type { Store } from '../../zarr/store';
 import { joinPath, type Inspection } from './inspection';
-import { counted } from './wording';
 
 const MAX_CHUNKS_PER_LEVEL = 1_000_000;
 /** Levels are decoded whole while this allowance lasts, so a small store is checked in full. */
@@ -82,7 +82,7 @@ export class ChunkChecker {
       this.inspection.report(
         'note',
         path,
-        `This level has more than ${counted(MAX_CHUNKS_PER_LEVEL, 'chunk')}, so only a sample was decoded.`
+        `This level has more than ${countOf(MAX_CHUNKS_PER_LEVEL, 'chunk')}, so only a sample was decoded.`
       );
       return false;
     }

@@ -1,6 +1,6 @@
 import { isKnownCodec } from '../../zarr/array-metadata';
 import type { Field } from './field';
-import { quoted } from './wording';
+import { quoted } from './quoted';
 
 const SHARDING = 'sharding_indexed';
 

@@ -1,6 +1,7 @@
+import { countOf } from '$lib/text/wording';
 import { isObject } from '../../zarr/json';
 import type { Findings, Location, Severity } from './findings';
-import { counted, quoted } from './wording';
+import { quoted } from './quoted';
 
 /**
  * A place in a JSON document. Each typed reader reports a value of the wrong type and then gives
@@ -88,7 +89,7 @@ export class Field {
     if (length < min || length > max) {
       const allowed =
         min === max ? `exactly ${min}` : max < Infinity ? `${min} to ${max}` : `at least ${min}`;
-      this.error(`This list has ${counted(length, 'entry', 'entries')}, but must have ${allowed}.`);
+      this.error(`This list has ${countOf(length, 'entry', 'entries')}, but must have ${allowed}.`);
     }
     const { file, place } = this.location;
     return this.value.map(

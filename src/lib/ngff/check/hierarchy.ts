@@ -1,12 +1,13 @@
+import { countOf } from '$lib/text/wording';
 import type { ChunkChecker } from './chunks';
 import { readAttributes } from './group-files';
 import { joinPath, type Inspection } from './inspection';
 import { checkLevels } from './levels';
 import { checkMetadata, type Kind, type Outline } from './metadata';
+import { quoted } from './quoted';
 import type { Plate } from './rules/plate';
 import type { Scene } from './rules/scene';
 import { checkAcquisition } from './rules/well';
-import { counted, quoted } from './wording';
 
 export interface GroupNode {
   path: string;
@@ -140,7 +141,7 @@ export class HierarchyWalk {
       }
       const [own, expected] = [levelsOf(label), levelsOf(image)];
       if (own && expected && own !== expected) {
-        const message = `This label image has ${counted(own, 'level')}, but its image has ${expected}. Give both the same number.`;
+        const message = `This label image has ${countOf(own, 'level')}, but its image has ${expected}. Give both the same number.`;
         // Like ome-zarr-models, this holds only 0.5 and later to the rule.
         this.inspection.report(
           label.outline.version < '0.5' ? 'warning' : 'error',

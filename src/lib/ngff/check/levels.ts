@@ -1,12 +1,13 @@
+import { countOf } from '$lib/text/wording';
 import type { ChunkChecker } from './chunks';
 import { checkCodecs } from './codecs';
 import type { Field } from './field';
 import { joinPath, type Inspection } from './inspection';
 import type { Outline } from './metadata';
+import { quoted } from './quoted';
 import type { Axis } from './rules/axes';
 import type { Multiscale } from './rules/multiscales';
 import type { Version } from './version';
-import { counted, quoted } from './wording';
 
 interface Level {
   shape: number[];
@@ -45,7 +46,7 @@ function describeArray(array: Field, isZarr2: boolean): Level | undefined {
   if (!shape || !chunks || !typeField.exists) return undefined;
   if (chunks.length === shape.length) return { shape, shapeField, typeField };
   chunksField.error(
-    `This has ${counted(chunks.length, 'size')}, but the shape has ${shape.length}.`
+    `This has ${countOf(chunks.length, 'size')}, but the shape has ${shape.length}.`
   );
   return undefined;
 }
@@ -84,14 +85,14 @@ function compareWithPrevious(level: Level, previous: Level): void {
 function compareWithAxes({ shape, shapeField }: Level, axes: Axis[], channelCount?: number): void {
   if (shape.length !== axes.length) {
     return shapeField.error(
-      `This level has ${counted(shape.length, 'dimension')}, but the image has ${counted(axes.length, 'axis', 'axes')}.`
+      `This level has ${countOf(shape.length, 'dimension')}, but the image has ${countOf(axes.length, 'axis', 'axes')}.`
     );
   }
   const channelAxis = axes.findIndex(({ type }) => type === 'channel');
   const channels = channelAxis < 0 ? 1 : shape[channelAxis];
   if (channelCount !== undefined && channelCount !== channels) {
     shapeField.warn(
-      `This level has ${counted(channels, 'channel')}, but the image's "omero" describes ${channelCount}.`
+      `This level has ${countOf(channels, 'channel')}, but the image's "omero" describes ${channelCount}.`
     );
   }
 }

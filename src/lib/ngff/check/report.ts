@@ -1,9 +1,9 @@
+import { countOf } from '$lib/text/wording';
 import type { ZarrFormat } from '../../zarr/group';
 import type { Finding, Severity } from './findings';
 import type { Totals } from './inspection';
 import type { Kind } from './metadata';
 import type { Version } from './version';
-import { counted } from './wording';
 
 export interface Report {
   location: string;
@@ -32,7 +32,7 @@ export function formatFinding({ severity, message, count, locations }: Finding):
   const places = locations
     .slice(0, SHOWN_LOCATIONS)
     .map(({ file, place }) => (place ? `${file}: ${place}` : file));
-  if (count > places.length) places.push(`and ${counted(count - places.length, 'more place')}`);
+  if (count > places.length) places.push(`and ${countOf(count - places.length, 'more place')}`);
   return [`${severity}: ${message}`, ...places].join('\n    ');
 }
 
@@ -49,7 +49,7 @@ function formatHeading({ location, kind, version, declaredVersion, zarrFormat }:
 function formatScope({ metadataOnly, totals }: Report): string {
   if (metadataOnly || !totals) return 'This holds metadata only, so no pixels were checked.';
   const { groups, arrays, chunksDecoded, chunksSkipped } = totals;
-  const read = `Read ${counted(groups, 'group')}, ${counted(arrays, 'array')} and ${counted(chunksDecoded, 'chunk')}.`;
+  const read = `Read ${countOf(groups, 'group')}, ${countOf(arrays, 'array')} and ${countOf(chunksDecoded, 'chunk')}.`;
   return chunksSkipped > 0
     ? `${read} Other chunks were not tried; --chunks decodes all that it can.`
     : read;
@@ -57,7 +57,7 @@ function formatScope({ metadataOnly, totals }: Report): string {
 
 export function formatVerdict(report: Judged, strict: boolean): string {
   const tally = (severity: Severity): string =>
-    counted(report.findings.filter((finding) => finding.severity === severity).length, severity);
+    countOf(report.findings.filter((finding) => finding.severity === severity).length, severity);
   const verdict = passes(report, strict)
     ? 'Valid'
     : passes(report)
@@ -69,7 +69,7 @@ export function formatVerdict(report: Judged, strict: boolean): string {
 export function formatReport(report: Report, strict = false): string {
   const findings = report.findings.slice(0, SHOWN_FINDINGS).map(formatFinding);
   const hidden = report.findings.length - findings.length;
-  if (hidden > 0) findings.push(`Use --json to see ${counted(hidden, 'more finding')}.`);
+  if (hidden > 0) findings.push(`Use --json to see ${countOf(hidden, 'more finding')}.`);
   return [
     formatHeading(report),
     ...findings,

@@ -1,7 +1,7 @@
 import type { ZarrFormat } from '../../zarr/group';
 import { isObject } from '../../zarr/json';
 import type { Field } from './field';
-import { quoted } from './wording';
+import { quoted } from './quoted';
 
 /** Versions compare as text, in the order of their release. */
 export type Version = '0.1' | '0.2' | '0.3' | '0.4' | '0.5' | '0.6';

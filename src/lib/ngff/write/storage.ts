@@ -2,7 +2,7 @@ import { halfOf } from '../../imaging/downsample';
 import { product } from '../../zarr/array-metadata';
 import type { Compression } from '../../zarr/array-writer';
 import type { ZarrFormat } from '../../zarr/group';
-import { DIMENSIONS, type Dimension, type PerDimension } from '../axes';
+import { alongEach, DIMENSIONS, type PerDimension } from '../axes';
 
 export const PRESETS = ['viewing', 'machine_learning'] as const;
 
@@ -34,9 +34,6 @@ const MIB = 2 ** 20;
 const [MOST_CHUNK_BYTES, MOST_SHARD_BYTES] = [512 * MIB, 1024 * MIB];
 const MOST_CHUNKS_IN_SHARD = 2 ** 20;
 
-const eachAxis = (length: (axis: Dimension) => number): PerDimension =>
-  Object.fromEntries(DIMENSIONS.map((axis) => [axis, length(axis)])) as PerDimension;
-
 const halfSize = (size: PerDimension): PerDimension => ({
   ...size,
   x: halfOf(size.x),
@@ -59,7 +56,7 @@ export function levelSizes(
 
 /** The largest chunk of at most `pixels` that grows along x, then y, z, c and t. */
 function chunkWithin(size: PerDimension, pixels: number): PerDimension {
-  const chunk = eachAxis(() => 1);
+  const chunk = alongEach(() => 1);
   for (const axis of DIMENSIONS.toReversed()) {
     chunk[axis] = Math.max(1, Math.min(size[axis], Math.floor(pixels)));
     pixels /= size[axis];
@@ -87,13 +84,13 @@ export function shapeOfLevel(
   const asked =
     chunkBytes && !givenChunk
       ? chunkWithin(size, chunkBytes / itemBytes)
-      : eachAxis((axis) => givenChunk?.[axis] ?? PRESET_CHUNKS[preset][axis]);
-  const chunk = eachAxis((axis) => Math.min(asked[axis], size[axis]));
+      : alongEach((axis) => givenChunk?.[axis] ?? PRESET_CHUNKS[preset][axis]);
+  const chunk = alongEach((axis) => Math.min(asked[axis], size[axis]));
   requireWithin('chunk', chunk, itemBytes, MOST_CHUNK_BYTES);
   if (!givenShard) return { size, chunk };
 
   if (format === 2) throw new Error('Shards need NGFF 0.5. Choose that version, or no shards.');
-  const shard = eachAxis((axis) => {
+  const shard = alongEach((axis) => {
     const length = givenShard[axis] ?? asked[axis];
     if (length % asked[axis] !== 0 && length < size[axis]) {
       throw new Error(

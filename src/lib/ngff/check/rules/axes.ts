@@ -1,6 +1,7 @@
+import { countOf } from '$lib/text/wording';
 import { forbidRepeats, type Field } from '../field';
+import { quoted } from '../quoted';
 import type { Version } from '../version';
-import { counted, quoted } from '../wording';
 
 export interface Axis {
   name?: string;
@@ -30,7 +31,7 @@ const TYPE_OF_LETTER: Record<string, string> = {
 };
 
 const axisOfLetter = (name?: string): Axis => ({ name, type: name && TYPE_OF_LETTER[name] });
-const countOf = (axes: Axis[], type: string): number =>
+const countOfType = (axes: Axis[], type: string): number =>
   axes.filter((axis) => axis.type === type).length;
 
 function checkAxis(axis: Field, version: Version): Axis {
@@ -71,11 +72,11 @@ export function checkAxes(field: Field, version: Version): Axis[] | undefined {
     'axis'
   );
   if (axes.length === 0) return undefined;
-  const spatial = countOf(axes, 'space');
-  const countsPixels = version >= '0.6' && countOf(axes, 'array') >= 2;
+  const spatial = countOfType(axes, 'space');
+  const countsPixels = version >= '0.6' && countOfType(axes, 'array') >= 2;
   if (!countsPixels && (spatial < 2 || spatial > 3)) {
     field.error(
-      `There must be 2 or 3 axes of type "space", but this has ${counted(spatial, 'such axis', 'such axes')}.`
+      `There must be 2 or 3 axes of type "space", but this has ${countOf(spatial, 'such axis', 'such axes')}.`
     );
   }
   return axes;
@@ -83,7 +84,7 @@ export function checkAxes(field: Field, version: Version): Axis[] | undefined {
 
 /** Applies to the axes along which pixels are stored. */
 export function checkAxisOrder(field: Field, axes: Axis[]): void {
-  if (countOf(axes, 'space') < 2) return;
+  if (countOfType(axes, 'space') < 2) return;
   const ranks = axes.map(({ type }) => (type === 'time' ? 0 : type === 'space' ? 2 : 1));
   if (ranks.some((rank, index) => index > 0 && rank < ranks[index - 1])) {
     field.error(

@@ -1,5 +1,6 @@
+import { countOf } from '$lib/text/wording';
 import { forbidRepeats, type Field } from '../field';
-import { counted, quoted } from '../wording';
+import { quoted } from '../quoted';
 import { checkAxes, type Axis } from './axes';
 import { checkTransformation } from './transformations';
 
@@ -65,7 +66,7 @@ export function checkLinks(links: Field[], systems: CoordinateSystems): SystemRe
     if (outputs !== undefined && expected !== undefined && outputs !== expected) {
       link.report(
         'error',
-        `This gives ${counted(outputs, 'axis', 'axes')}, but its output system has ${expected}.`,
+        `This gives ${countOf(outputs, 'axis', 'axes')}, but its output system has ${expected}.`,
         'warning'
       );
     }

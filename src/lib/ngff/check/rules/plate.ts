@@ -1,6 +1,6 @@
 import { forbidRepeats, type Field } from '../field';
+import { quoted } from '../quoted';
 import type { Version } from '../version';
-import { quoted } from '../wording';
 
 export interface Plate {
   wellPaths: string[];

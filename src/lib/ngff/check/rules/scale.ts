@@ -1,6 +1,6 @@
+import { countOf } from '$lib/text/wording';
 import type { Field } from '../field';
 import type { Version } from '../version';
-import { counted } from '../wording';
 
 /** The numbers of a `scale` or a `translation`, which has one for each axis. */
 export function checkVector(
@@ -13,7 +13,7 @@ export function checkVector(
   const field = transformation.require(type, `give the ${meaning} along each axis`);
   const values = field.numbers(version < '0.6' ? 2 : 0);
   if (values && axisCount !== undefined && values.length !== axisCount) {
-    const message = `This has ${counted(values.length, 'number')} for ${counted(axisCount, 'axis', 'axes')}. Give one ${meaning} for each axis.`;
+    const message = `This has ${countOf(values.length, 'number')} for ${countOf(axisCount, 'axis', 'axes')}. Give one ${meaning} for each axis.`;
     // Only the examples of 0.5 keep to this rule.
     field.report('error', message, version === '0.5' ? 'error' : 'warning');
   }

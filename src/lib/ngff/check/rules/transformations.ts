@@ -1,5 +1,5 @@
+import { countOf } from '$lib/text/wording';
 import { forbidRepeats, type Field } from '../field';
-import { counted } from '../wording';
 import { checkVector } from './scale';
 
 /** A number of axes, where it can be known. */
@@ -36,7 +36,7 @@ function checkWidth(matrix: Field, rows: number[], width: number): void {
   if (rows.every((length) => length === width)) return;
   matrix.report(
     'error',
-    `Each row must have ${counted(width, 'number')}, to match the input's axes.`,
+    `Each row must have ${countOf(width, 'number')}, to match the input's axes.`,
     'warning'
   );
 }

@@ -1,9 +1,5 @@
 const MAX_QUOTED = 60;
 
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
-}
-
 /** A short form of any JSON value. It never descends, so depth and size cost nothing. */
 export function quoted(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
