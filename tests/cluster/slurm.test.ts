@@ -160,8 +160,10 @@ describe.concurrent('on SLURM', () => {
       { images: ['a', 'b'] }
     );
     await work.submit();
+    // SLURM may say "Priority" until its scheduler has come to the job.
     const { cluster } = await work.progressWhere(
-      (now) => isRunning(now) && now.cluster.some(({ reason }) => reason)
+      (now) =>
+        isRunning(now) && now.cluster.some(({ reason }) => reason && !/Priority/.test(reason))
     );
     expect(cluster).toMatchObject([
       { state: 'running', node: 'one' },
