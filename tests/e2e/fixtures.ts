@@ -82,9 +82,12 @@ export async function expectAccessible(page) {
   expect(await page.evaluate(undrawn)).toEqual([]);
   for (const theme of ['light', 'dark']) {
     await page.evaluate((name) => (document.documentElement.dataset.bsTheme = name), theme);
-    // Colours are judged once they have finished changing.
+    // Colours are judged once they have finished changing. In a closed fold, finished transitions linger.
     await page.waitForFunction(
-      () => !document.getAnimations().some((each) => each instanceof CSSTransition)
+      () =>
+        !document
+          .getAnimations()
+          .some((each) => each instanceof CSSTransition && each.playState === 'running')
     );
     // The pages have no frames, so axe needs no page of its own. A theme changes only colours.
     const axe = new AxeBuilder({ page }).setLegacyMode();
