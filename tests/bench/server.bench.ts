@@ -67,7 +67,7 @@ async function trivialWork(api, zarr_dir, count, command = '/bin/true') {
   return { ids, run };
 }
 
-test('queries on 100,000 images, each of which a step has run on', async () => {
+test('queries on 100,000 images, each of which a step has run on', async ({ page }) => {
   const site = await start();
   const { api } = site.owner;
   const { ids, run } = await trivialWork(api, join(site.own, 'out'), 100_000);
@@ -105,6 +105,24 @@ test('queries on 100,000 images, each of which a step has run on', async () => {
     const first = times.shift();
     console.log(
       `${name}: median ${ms(percentile(times, 0.5))}, slowest of 30 ${ms(percentile(times, 1))} (target: 100 ms); first after a restart ${ms(first)}`
+    );
+  }
+
+  const { project_id, dataset_id, workflow_id } = ids;
+  const pages = {
+    'The workbench': [`/workbench?project=${project_id}&workflow=${workflow_id}`, 'Plate'],
+    "The dataset's page": [`/projects/${project_id}/datasets/${dataset_id}`, 'Plate to show']
+  };
+  await page.goto(`${site.origin()}/?token=${site.owner.token}`);
+  for (const [name, [path, label]] of Object.entries(pages)) {
+    const open = async () => {
+      await page.goto(site.origin() + path);
+      await expect(page.getByLabel(label, { exact: true }).locator('option')).toHaveCount(261);
+    };
+    const times = [];
+    for (let i = 0; i < 5; i++) times.push(await timed(open));
+    console.log(
+      `${name}, until it lists every plate: median ${ms(percentile(times, 0.5))}, slowest of 5 ${ms(percentile(times, 1))}`
     );
   }
 });
