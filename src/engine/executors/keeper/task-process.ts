@@ -1,6 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { appendFileSync, rmSync, statSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
 import { WARM_FLAG, type WarmReply } from '$lib/contract/warm-protocol';
 import { explainFailure } from '$lib/disk/failures';
 import { describeDuration } from '$lib/text/wording';
@@ -8,6 +7,7 @@ import { HAS_GROUPS, signalGroup } from '../../processes';
 import type { UnitEnd, UnitFiles } from '../executor';
 import type { Reading } from './meter';
 import type { Orders } from './orders';
+import { yieldToOthers } from './priority';
 
 /** How long a stopped task may take to exit before it is killed. */
 const GRACE_MS = 2000;
@@ -39,15 +39,6 @@ function describeSignal(signal: NodeJS.Signals | null): string {
   const cause =
     signal === 'SIGKILL' ? ' This usually means that the machine ran out of memory.' : '';
   return `The task was ended by the signal ${signal}.${cause}`;
-}
-
-/** The page, the server and previews come first. */
-function yieldToOthers(pid: number): void {
-  try {
-    setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // It has ended already, or runs at a lower priority still.
-  }
 }
 
 export const sizeOf = (file: string): number =>
@@ -159,7 +150,7 @@ export class TaskProcess {
     });
     const { pid } = child;
     if (!pid) return child;
-    yieldToOthers(pid);
+    yieldToOthers(child);
     onGroup?.(pid, true);
     child.on('exit', () => {
       if (HAS_GROUPS) signalGroup(pid, 'SIGKILL');
