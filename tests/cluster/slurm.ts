@@ -1,9 +1,11 @@
+import { equal } from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { chmodSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { freePort, run, serve } from '../fractal/programs';
+import { run, serve } from '../fractal/programs';
 import { scratch } from '../support/platework';
+import { claimPort } from '../support/ports';
 import { startSite, until } from '../support/site';
 
 const LIMITS = {
@@ -60,7 +62,7 @@ export async function startCluster(afterwards, { env: more, folder: siteFolder }
   writeFileSync(join(folder, 'munge.key'), randomBytes(128), { mode: 0o600 });
   writeFileSync(
     join(folder, 'slurm.conf'),
-    configOf(folder, [await freePort(), await freePort(), await freePort()])
+    configOf(folder, [await claimPort(), await claimPort(), await claimPort()])
   );
   writeFileSync(join(folder, 'gres.conf'), 'NodeName=two Name=gpu File=/dev/null\n');
   const SLURM_CONF = join(folder, 'slurm.conf');
@@ -84,11 +86,13 @@ export async function startCluster(afterwards, { env: more, folder: siteFolder }
   const startController = () => serve('slurmctld', ['-D'], options, () => slurm('sinfo'));
   let stopController = await startController();
   later(() => stopController());
-  for (const node of ['one', 'two'])
-    later(await serve('slurmd', ['-D', '-N', node], options, async () => {}));
-  await until(
-    async () => (await slurm('sinfo', '-h', '-N', '-p', 'main', '-o', '%T')) === 'idle\nidle'
-  );
+  for (const node of ['one', 'two']) {
+    const isIdle = async () =>
+      equal(await slurm('sinfo', '-h', '-n', node, '-p', 'main', '-o', '%T'), 'idle');
+    later(await serve('slurmd', ['-D', '-N', node], options, isIdle));
+  }
+  // Made here, so that it is removed only after the jobs that write to it have ended.
+  siteFolder ??= scratch(later);
   later(async () => {
     await slurm('scancel', `--user=${userInfo().username}`);
     await until(async () => !(await slurm('squeue', '-h')), 20).catch(() => {});

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { scratch, startServer } from '../support/platework';
+import { claimPort } from '../support/ports';
 import { shared, sharedIsMissing } from '../support/shared';
 
 export { expect };
@@ -17,6 +18,7 @@ export const test = base.extend({
     const folder = scratch((cleanUp) => cleanUps.push(cleanUp));
     const settings = {
       home: join(folder, 'home'),
+      port: await claimPort(),
       allow: sharedIsMissing ? [folder] : [folder, shared()]
     };
     Object.assign(settings, await backend.prepare?.(settings));
@@ -37,7 +39,7 @@ export const test = base.extend({
         page.goto(`${server.origin}${path}${path.includes('?') ? '&' : '?'}token=${server.token}`),
       fetch: server.fetch,
       stop: (signal) => server.stop(signal),
-      start: async () => (server = await startServer({ ...settings, port: server.port }))
+      start: async () => (server = await startServer(settings))
     });
     await server.stop();
     cleanUps.forEach((cleanUp) => cleanUp());

@@ -25,12 +25,6 @@ export async function listen(answer) {
   };
 }
 
-export async function freePort() {
-  const { port, close } = await listen();
-  close();
-  return port;
-}
-
 /** Starts a server, waits until `isReady` resolves, and gives a function that stops it. */
 export async function serve(program, args, options, isReady) {
   const child = spawn(program, args, options);

@@ -3,9 +3,10 @@ import { chownSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'nod
 import { join } from 'node:path';
 import { createClient } from '../../src/lib/client/client';
 import { scratch } from '../support/platework';
+import { claimPort } from '../support/ports';
 import { projectRoot } from '../support/shared';
 import { PASSWORD } from '../support/site';
-import { freePort, listen, prepared, run, serve } from './programs';
+import { listen, prepared, run, serve } from './programs';
 
 export { PASSWORD };
 const ADMIN = 'admin@example.org';
@@ -20,7 +21,7 @@ async function startPostgres(folder) {
     process.getuid() === 0 ? Number(execFileSync('id', [flag, 'nobody'])) : undefined
   );
   if (uid) chownSync(folder, uid, gid);
-  const [options, port] = [{ uid, gid, cwd: folder }, String(await freePort())];
+  const [options, port] = [{ uid, gid, cwd: folder }, String(await claimPort())];
   await run(
     join(bin, 'initdb'),
     ['-D', 'data', '-U', 'fractal', '-A', 'trust', '-E', 'UTF8', '--no-sync'],
@@ -73,7 +74,7 @@ export async function startFractal(index, afterwards) {
   ];
   afterwards(postgres.stop);
   afterwards(provider.close);
-  const [port, frontPort] = [await freePort(), await freePort()];
+  const [port, frontPort] = [await claimPort(), await claimPort()];
   const origin = `http://127.0.0.1:${port}`;
   const env = {
     ...process.env,
