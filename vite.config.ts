@@ -25,6 +25,8 @@ const web: ViteUserConfig = {
   worker: { format: 'es' },
   test: {
     include: ['src/**/*.test.ts', 'tests/integration/**/*.test.ts'],
+    // The default spares a core, but these tests spend much of their time waiting for servers.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000
   }
