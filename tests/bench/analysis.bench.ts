@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from '@playwright/test';
 import { workflowFile } from '../support/acquisition';
 import { scratch } from '../support/platework';
-import { prepareTasksCore } from '../support/python.js';
+import { compiled, prepareTasksCore } from '../support/python.js';
 import { projectRoot, sharedIsMissing } from '../support/shared';
 
 const SCRIPT = 'tests/bench/analysis.py';
@@ -146,7 +146,7 @@ function ourUnit(name, args) {
 }
 
 test.skip(sharedIsMissing, 'Its pixels come from the cardio acquisition in ../shared.');
-test.beforeAll(() => void (python = prepareTasksCore()));
+test.beforeAll(() => void (python = compiled(prepareTasksCore())));
 test.beforeEach(() => {
   folder = scratch(() => {});
   helper('profile', at('flat.png'));

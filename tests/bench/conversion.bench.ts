@@ -9,7 +9,7 @@ import { Hdf5File } from '../../src/tasks/readers/files/hdf5';
 import { imaris } from '../../src/tasks/readers/imaris';
 import { workflowFile } from '../support/acquisition';
 import { platework, scratch } from '../support/platework';
-import { prepare } from '../support/python.js';
+import { compiled, prepare } from '../support/python.js';
 import { projectRoot, sharedIsMissing } from '../support/shared';
 
 const RUNS = 3;
@@ -68,7 +68,7 @@ async function unit(name, args) {
 }
 
 test.skip(sharedIsMissing, 'Its pixels come from the cardio acquisition in ../shared.');
-test.beforeAll(() => void (python = prepare('bench', 12, [], '.cache/converters')));
+test.beforeAll(() => void (python = compiled(prepare('bench', 12, [], '.cache/converters'))));
 test.beforeEach(() => void (folder = scratch(() => {})));
 test.afterEach(() => remove(folder));
 

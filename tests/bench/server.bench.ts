@@ -5,7 +5,7 @@ import { createClient } from '../../src/lib/client/client';
 import { STATUS_ATTRIBUTE } from '../../src/lib/contract/images';
 import { expect } from '../e2e/fixtures';
 import { onEngine as test } from '../fractal/fixtures';
-import { prepareFractal } from '../support/python.js';
+import { compiled, prepareFractal } from '../support/python.js';
 import { prepareWork, share, startSite, until } from '../support/site';
 
 const percentile = (times, share) =>
@@ -19,7 +19,7 @@ async function timed(work) {
 }
 
 const cleanUps = [];
-test.beforeAll(prepareFractal);
+test.beforeAll(() => void compiled(prepareFractal()));
 test.afterEach(() => cleanUps.pop()?.());
 const start = () => startSite((cleanUp) => cleanUps.push(cleanUp));
 

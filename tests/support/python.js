@@ -6,7 +6,8 @@ import { join } from 'node:path';
 const PIP = ['--quiet', '--disable-pip-version-check'];
 
 export function run(command, ...args) {
-  const env = { ...process.env, PLATEWORK_NODE: process.execPath };
+  // Modules are compiled when first imported, which few are, and Python must keep the result.
+  const env = { ...process.env, PLATEWORK_NODE: process.execPath, PYTHONDONTWRITEBYTECODE: '' };
   const { status, error } = spawnSync(command, args, { stdio: 'inherit', env });
   if (error) console.error(`${command} could not be started.`);
   if (status !== 0) process.exit(status ?? 1);
@@ -39,10 +40,17 @@ export function prepare(name, leastMinor, wheels = [], folder = `.cache/${name}`
   ];
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return python;
   run(findPython(leastMinor), '-m', 'venv', '--clear', folder);
-  run(python, '-m', 'pip', 'install', ...PIP, '-r', requirements);
+  run(python, '-m', 'pip', 'install', ...PIP, '--no-compile', '-r', requirements);
   if (wheels.length > 0)
     run(python, '-m', 'pip', 'wheel', ...PIP, '--wheel-dir', join(folder, 'wheels'), ...wheels);
   writeFileSync(stamp, wanted);
+  return python;
+}
+
+/** Compiles all that an environment holds, so that no benchmark counts that time against its tools. */
+export function compiled(python) {
+  const compile = 'import compileall, sys; compileall.compile_dir(sys.prefix, quiet=2, workers=0)';
+  run(python, '-W', 'ignore', '-c', compile);
   return python;
 }
 
@@ -61,7 +69,6 @@ export function prepareTasksCore() {
     'install',
     '--python',
     python,
-    '--compile-bytecode',
     '--no-index',
     '--find-links',
     '.cache/fractal/wheels',
