@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findBrowser } from './tests/support/browser';
+import { findLightestBrowser } from './tests/support/browser';
 
 export default defineConfig({
   testDir: 'tests/e2e',
@@ -14,6 +14,9 @@ export default defineConfig({
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
     // Emulating a graphics card in software would take half of the tests' time, and no page needs one.
-    launchOptions: { executablePath: findBrowser(), args: ['--disable-quic', '--disable-gpu'] }
+    launchOptions: {
+      executablePath: findLightestBrowser(),
+      args: ['--disable-quic', '--disable-gpu']
+    }
   }
 });

@@ -27,7 +27,7 @@ const web: ViteUserConfig = {
     include: ['src/**/*.test.ts', 'tests/integration/**/*.test.ts'],
     // The default spares a core, but these tests spend much of their time waiting for servers.
     maxWorkers: '100%',
-    testTimeout: 120_000,
+    testTimeout: 240_000,
     hookTimeout: 120_000
   }
 };

@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import config from '../../playwright.config';
+import { findBrowser } from '../support/browser';
 
 export default defineConfig({
   ...config,
@@ -7,6 +8,6 @@ export default defineConfig({
   testMatch: '*.bench.ts',
   outputDir: '../../test-results',
   timeout: 1_800_000,
-  // The browser draws as it does by default.
-  use: { ...config.use, launchOptions: { ...config.use.launchOptions, args: ['--disable-quic'] } }
+  // The whole browser, drawing as it does by default.
+  use: { ...config.use, launchOptions: { executablePath: findBrowser(), args: ['--disable-quic'] } }
 });

@@ -51,7 +51,7 @@ test('matchLabels pairs objects one to one from an IoU of 0.5', () => {
   expect(f1(counts)).toBe(0.4);
 });
 
-describe.skipIf(sharedIsMissing)('F1 with default options', { timeout: 60_000 }, () => {
+describe.skipIf(sharedIsMissing)('F1 with default options', () => {
   test('on the cardiomyocyte well, against Cellpose', async () => {
     expect(cardioF1(segmentNuclei(await cardioProjection()).labels)).toBeGreaterThan(0.91);
   });

@@ -10,16 +10,12 @@ const USUAL_PLACES = [
   'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe'
 ];
 
-function installed() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const onPath = COMMANDS.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return [
-    process.env.PLATEWORK_BROWSER,
-    chromium.executablePath(),
-    ...onPath,
-    ...USUAL_PLACES
-  ].find((path) => path && existsSync(path));
-}
+const onPath = (name) =>
+  (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name));
+const chosenOr = (paths) =>
+  [process.env.PLATEWORK_BROWSER, ...paths].find((path) => path && existsSync(path));
+const installed = () =>
+  chosenOr([chromium.executablePath(), ...COMMANDS.flatMap(onPath), ...USUAL_PLACES]);
 
 const run = (command, ...args) => spawnSync(command, args, { stdio: 'inherit' });
 
@@ -33,3 +29,7 @@ export function findBrowser() {
   if (installed()) return installed();
   throw new Error('No browser was found. Install Chromium or Chrome, or set PLATEWORK_BROWSER.');
 }
+
+/** The headless shell draws pages alike, but builds no window and toolbar for each test. */
+export const findLightestBrowser = () =>
+  chosenOr(onPath('chromium-headless-shell')) ?? findBrowser();

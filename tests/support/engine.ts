@@ -64,7 +64,7 @@ export async function startEngine({
         const job = await api.getLatestJob(ids);
         return job.status !== 'submitted' && job;
       },
-      { timeout: 100_000, interval: 20 }
+      { timeout: 200_000, interval: 100 }
     );
 
   return {

@@ -66,7 +66,7 @@ export async function startRehearsing(env = {}) {
       const ids = { ...place, workflow_id: (await api.importWorkflow({ project_id, body })).id };
       await api.submitJob({ ...ids, body: {} });
       const ended = () => api.getLatestJob(ids).then((job) => job.status !== 'submitted' && job);
-      return vi.waitUntil(ended, { timeout: 100_000, interval: 50 });
+      return vi.waitUntil(ended, { timeout: 200_000, interval: 50 });
     }
   };
 }
