@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { directClient } from '$lib/client/client';
 import { openEngine } from '../../src/engine';
 import { scratch } from './platework';
 import { projectRoot } from './shared';
+import { endOfJob } from './site';
 
 export const TOKEN = 'token-for-tests';
 
@@ -58,14 +59,7 @@ export async function startEngine({
     return { ...place, workflow_id: made.id, steps: made.task_list.map(({ id }) => id) };
   }
 
-  const ended = (ids) =>
-    vi.waitUntil(
-      async () => {
-        const job = await api.getLatestJob(ids);
-        return job.status !== 'submitted' && job;
-      },
-      { timeout: 200_000, interval: 100 }
-    );
+  const ended = (ids) => endOfJob(api, ids, 200);
 
   return {
     api,

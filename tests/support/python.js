@@ -6,7 +6,7 @@ import { join } from 'node:path';
 const PIP = ['--quiet', '--disable-pip-version-check'];
 
 export function run(command, ...args) {
-  // Modules are compiled when first imported, which few are, and Python must keep the result.
+  // Installs compile nothing, as few modules are ever imported. Python must keep those that it compiles.
   const env = { ...process.env, PLATEWORK_NODE: process.execPath, PYTHONDONTWRITEBYTECODE: '' };
   const { status, error } = spawnSync(command, args, { stdio: 'inherit', env });
   if (error) console.error(`${command} could not be started.`);

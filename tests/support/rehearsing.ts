@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { createClient } from '$lib/client/client';
 import { workflowFile } from './acquisition';
 import { scratch, startServer } from './platework';
 import { projectRoot, shared, sharedIsMissing } from './shared';
+import { endOfJob } from './site';
 
 const SCRIPTED = `"${process.execPath}" "${join(projectRoot, 'tests/support/scripted-tasks/task.js')}"`;
 
@@ -65,8 +66,7 @@ export async function startRehearsing(env = {}) {
       const body = { ...workflowFile(steps), name: `Workflow ${++workflows}` };
       const ids = { ...place, workflow_id: (await api.importWorkflow({ project_id, body })).id };
       await api.submitJob({ ...ids, body: {} });
-      const ended = () => api.getLatestJob(ids).then((job) => job.status !== 'submitted' && job);
-      return vi.waitUntil(ended, { timeout: 200_000, interval: 50 });
+      return endOfJob(api, ids, 200);
     }
   };
 }

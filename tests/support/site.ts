@@ -15,6 +15,10 @@ export async function until(check, seconds = 120) {
   throw new Error(`Waited ${seconds} s in vain for ${check}`);
 }
 
+/** Gives the latest job once it has ended. */
+export const endOfJob = (api, ids, seconds) =>
+  until(() => api.getLatestJob(ids).then((job) => job.status !== 'submitted' && job), seconds);
+
 export const refusal = (call) =>
   call.then(
     () => Promise.reject(new Error('The call was accepted.')),
@@ -60,8 +64,7 @@ export async function prepareWork(api, steps, { images = [], dataset } = {}) {
   const stepIds = workflow.task_list.map(({ id }) => id);
   const submit = async (body = {}) =>
     Object.assign(ids, { job_id: (await api.submitJob({ ...ids, body })).id });
-  const ended = (seconds) =>
-    until(() => api.getLatestJob(ids).then((job) => job.status !== 'submitted' && job), seconds);
+  const ended = (seconds) => endOfJob(api, ids, seconds);
   const progress = async (index = 0) => (await api.getProgress(ids))[stepIds[index]];
   return {
     ...{ ids, stepIds, submit, ended, progress },
